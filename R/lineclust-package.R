@@ -1,0 +1,21 @@
+#' lineclust: find the straight lines in a cloud of points
+#'
+#' [lineclust()] does the whole job. [tls_spectral()] and the functions that it links to are the
+#' steps of the paper behind it, and [rlinemix()] draws from the paper's model.
+#'
+#' @section Options:
+#' * `lineclust.threads`: how many threads to use; 2 by default. Results never depend on it.
+#' * `lineclust.memory_limit`: the largest similarity matrix or edge list to build, in bytes;
+#'   2e9 by default, which allows a similarity matrix for 22,360 points.
+#' * `lineclust.instructions`: `"portable"`, `"avx2"` or `"avx512"`, to make [tls_similarity()]
+#'   use that instruction set in place of the fastest one available. Results never depend on it.
+#'
+#' @section Errors:
+#' Every error has the class `lineclust_error`.
+#'
+#' @references Alaluusua, K., Avrachenkov, K., Vinay Kumar, B. R. and Leskelä, L.
+#'   *Consistent line clustering using geometric hypergraphs.*
+#' @keywords internal
+#' @useDynLib lineclust, .registration = TRUE
+#' @importFrom Rcpp evalCpp
+"_PACKAGE"

@@ -1,0 +1,39 @@
+// Lines, planes and higher flats, and their least squares fit.
+#pragma once
+
+#include <vector>
+
+#include "core/support/types.h"
+
+namespace lineclust {
+
+struct Flat {
+  Vector centre;  ///< p
+  Matrix basis;   ///< p x dim, orthonormal
+
+  Index dim() const { return basis.cols(); }
+
+  /// n x dim: where each point projects, from the centre.
+  Matrix along(const Points& points) const;
+
+  /// n x p: each point less its projection. `coordinates` is along(points).
+  Matrix residuals(const Points& points, const Matrix& coordinates) const;
+
+  Vector squared_distance(const Points& points) const;
+};
+
+/// The weighted mean and covariance of some points.
+struct Moments {
+  Vector mean;
+  Matrix covariance;
+};
+
+/// The weights must have a positive sum.
+Moments weighted_moments(const Points& points, const Vector& weights);
+
+/// The flat with the least weighted sum of squared distances. Its axes are the principal ones.
+Flat fit_flat(const Points& points, const Vector& weights, Index dim);
+
+Matrix select_rows(const Points& points, const std::vector<Index>& rows);
+
+}  // namespace lineclust

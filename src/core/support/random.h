@@ -1,0 +1,46 @@
+// Random numbers that are the same on every platform, which <random>'s distributions are not.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <unordered_set>
+#include <vector>
+
+#include "core/support/types.h"
+
+namespace lineclust {
+
+/// Steele, Lea and Flood's SplitMix64. It is cheap to seed, so every task can have its own stream.
+class Random {
+ public:
+  explicit Random(std::uint64_t seed) : state_(seed) {}
+
+  std::uint64_t next() {
+    std::uint64_t z = state_ += 0x9e3779b97f4a7c15ULL;
+    z = (z ^ (z >> 30)) * 0xbf58476d1ce4e5b9ULL;
+    z = (z ^ (z >> 27)) * 0x94d049bb133111ebULL;
+    return z ^ (z >> 31);
+  }
+
+  /// Uniform on (0, 1).
+  double uniform() { return (static_cast<double>(next() >> 12) + 0.5) * 0x1p-52; }
+
+  /// Uniform on 0 .. n - 1.
+  Index below(Index n) { return static_cast<Index>(uniform() * static_cast<double>(n)); }
+
+  /// min(count, n) different numbers below n, ascending, by Floyd's method.
+  std::vector<Index> subset(Index n, Index count) {
+    std::unordered_set<Index> chosen;
+    for (Index top = n - std::min(count, n); top < n; ++top) {
+      if (!chosen.insert(below(top + 1)).second) chosen.insert(top);
+    }
+    std::vector<Index> sorted(chosen.begin(), chosen.end());
+    std::sort(sorted.begin(), sorted.end());
+    return sorted;
+  }
+
+ private:
+  std::uint64_t state_;
+};
+
+}  // namespace lineclust

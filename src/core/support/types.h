@@ -1,0 +1,21 @@
+// The array types that the whole core shares.
+#pragma once
+
+#include <Eigen/Core>
+
+namespace lineclust {
+
+using Index = Eigen::Index;
+using Matrix = Eigen::MatrixXd;
+using Vector = Eigen::VectorXd;
+using Counts = Eigen::MatrixXi;
+using Labels = Eigen::VectorXi;
+
+/// n x p: one row per point. A view, never a copy, of a column-major matrix.
+using Points = Eigen::Ref<const Matrix>;
+
+constexpr double kPi = 3.14159265358979323846;
+
+inline double square(double x) { return x * x; }
+
+}  // namespace lineclust

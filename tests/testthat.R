@@ -1,0 +1,4 @@
+library(testthat)
+library(lineclust)
+
+test_check("lineclust")
