@@ -37,6 +37,22 @@ cpp_residual_order_statistic <- function(x, rank, threads) {
     .Call(`_lineclust_cpp_residual_order_statistic`, x, rank, threads)
 }
 
+cpp_lineclust <- function(x, options, threads, progress) {
+    .Call(`_lineclust_cpp_lineclust`, x, options, threads, progress)
+}
+
+cpp_predict_cluster <- function(x, model, threads) {
+    .Call(`_lineclust_cpp_predict_cluster`, x, model, threads)
+}
+
+cpp_predict_posterior <- function(x, model, threads) {
+    .Call(`_lineclust_cpp_predict_posterior`, x, model, threads)
+}
+
+cpp_log_likelihood <- function(x, model, threads) {
+    .Call(`_lineclust_cpp_log_likelihood`, x, model, threads)
+}
+
 cpp_leading_eigenpairs <- function(w, k) {
     .Call(`_lineclust_cpp_leading_eigenpairs`, w, k)
 }

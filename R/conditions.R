@@ -1,8 +1,12 @@
-# Errors, and the wording that they share.
+# Errors and warnings, and the wording that they share.
 
 # Stops with a lineclust_error. The pieces say what is wrong, where, and what to do.
 abort <- function(...) {
   stop(errorCondition(paste0(...), class = "lineclust_error"))
+}
+
+warn <- function(...) {
+  warning(warningCondition(paste0(...), class = "lineclust_warning"))
 }
 
 # Gives the class to an error from elsewhere: the C++ core, a formula, a file.

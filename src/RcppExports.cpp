@@ -115,6 +115,55 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_lineclust
+Rcpp::List cpp_lineclust(Rcpp::NumericMatrix x, Rcpp::List options, int threads, Rcpp::Nullable<Rcpp::Function> progress);
+RcppExport SEXP _lineclust_cpp_lineclust(SEXP xSEXP, SEXP optionsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::List >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::Nullable<Rcpp::Function> >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_lineclust(x, options, threads, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_predict_cluster
+Rcpp::IntegerVector cpp_predict_cluster(Rcpp::NumericMatrix x, Rcpp::List model, int threads);
+RcppExport SEXP _lineclust_cpp_predict_cluster(SEXP xSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::List >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_predict_cluster(x, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_predict_posterior
+Rcpp::NumericMatrix cpp_predict_posterior(Rcpp::NumericMatrix x, Rcpp::List model, int threads);
+RcppExport SEXP _lineclust_cpp_predict_posterior(SEXP xSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::List >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_predict_posterior(x, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_log_likelihood
+double cpp_log_likelihood(Rcpp::NumericMatrix x, Rcpp::List model, int threads);
+RcppExport SEXP _lineclust_cpp_log_likelihood(SEXP xSEXP, SEXP modelSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::List >::type model(modelSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_log_likelihood(x, model, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_leading_eigenpairs
 Rcpp::List cpp_leading_eigenpairs(SEXP w, int k);
 RcppExport SEXP _lineclust_cpp_leading_eigenpairs(SEXP wSEXP, SEXP kSEXP) {
@@ -183,6 +232,10 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_list_hyperedges", (DL_FUNC) &_lineclust_cpp_list_hyperedges, 4},
     {"_lineclust_cpp_random_triples", (DL_FUNC) &_lineclust_cpp_random_triples, 2},
     {"_lineclust_cpp_residual_order_statistic", (DL_FUNC) &_lineclust_cpp_residual_order_statistic, 3},
+    {"_lineclust_cpp_lineclust", (DL_FUNC) &_lineclust_cpp_lineclust, 4},
+    {"_lineclust_cpp_predict_cluster", (DL_FUNC) &_lineclust_cpp_predict_cluster, 3},
+    {"_lineclust_cpp_predict_posterior", (DL_FUNC) &_lineclust_cpp_predict_posterior, 3},
+    {"_lineclust_cpp_log_likelihood", (DL_FUNC) &_lineclust_cpp_log_likelihood, 3},
     {"_lineclust_cpp_leading_eigenpairs", (DL_FUNC) &_lineclust_cpp_leading_eigenpairs, 2},
     {"_lineclust_cpp_is_symmetric", (DL_FUNC) &_lineclust_cpp_is_symmetric, 2},
     {"_lineclust_cpp_kmeans", (DL_FUNC) &_lineclust_cpp_kmeans, 3},

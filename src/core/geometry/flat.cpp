@@ -7,6 +7,22 @@
 
 namespace lineclust {
 
+void orthonormalise(Matrix& basis) {
+  for (Index a = 0; a < basis.cols(); ++a) {
+    auto axis = basis.col(a);
+    const auto keeps_length = [&] {
+      const double before = axis.norm();
+      for (int pass = 0; pass < 2; ++pass) {
+        for (Index b = 0; b < a; ++b) axis -= basis.col(b).dot(axis) * basis.col(b);
+      }
+      return axis.norm() > 1e-10 * before;
+    };
+    for (Index c = 0; !keeps_length() && c < basis.rows(); ++c)
+      axis = Vector::Unit(basis.rows(), c);
+    axis.normalize();
+  }
+}
+
 Matrix Flat::along(const Points& points) const {
   Matrix coordinates = Matrix::Zero(points.rows(), dim());
   for (Index a = 0; a < dim(); ++a) {
@@ -28,10 +44,13 @@ Matrix Flat::residuals(const Points& points, const Matrix& coordinates) const {
 }
 
 Vector Flat::squared_distance(const Points& points) const {
-  const Matrix rest = residuals(points, along(points));
-  Vector distance = rest.col(0).cwiseAbs2();
-  for (Index c = 1; c < rest.cols(); ++c) distance += rest.col(c).cwiseAbs2();
-  return distance;
+  return squared_lengths(residuals(points, along(points)));
+}
+
+Vector squared_lengths(const Matrix& rows) {
+  Vector squares = rows.col(0).cwiseAbs2();
+  for (Index c = 1; c < rows.cols(); ++c) squares += rows.col(c).cwiseAbs2();
+  return squares;
 }
 
 Moments weighted_moments(const Points& points, const Vector& weights) {
@@ -54,6 +73,50 @@ Moments weighted_moments(const Points& points, const Vector& weights) {
 Flat fit_flat(const Points& points, const Vector& weights, Index dim) {
   Moments moments = weighted_moments(points, weights);
   return {std::move(moments.mean), symmetric_eigen(moments.covariance).vectors.leftCols(dim)};
+}
+
+Flat flat_through(const Points& points, const std::vector<Index>& rows) {
+  const Matrix corners = select_rows(points, rows);
+  const Index dim = corners.rows() - 1;
+  Flat flat{corners.colwise().mean(),
+            (corners.bottomRows(dim).rowwise() - corners.row(0)).transpose()};
+  orthonormalise(flat.basis);
+  return flat;
+}
+
+FlatStep::FlatStep(const Flat& flat)
+    : gram_(Matrix::Zero(flat.dim() + 1, flat.dim() + 1)),
+      products_(Matrix::Zero(flat.centre.size(), flat.dim() + 1)) {}
+
+void FlatStep::add(const Matrix& along, const Matrix& residuals, const Vector& weights) {
+  for (Index a = 0; a < gram_.cols(); ++a) {
+    const Vector weighted = a == 0 ? weights : Vector(weights.cwiseProduct(along.col(a - 1)));
+    gram_(0, a) += weighted.sum();
+    for (Index b = 0; b < along.cols(); ++b) gram_(b + 1, a) += weighted.dot(along.col(b));
+    for (Index c = 0; c < residuals.cols(); ++c) products_(c, a) += weighted.dot(residuals.col(c));
+  }
+}
+
+void FlatStep::add(const FlatStep& other) {
+  gram_ += other.gram_;
+  products_ += other.products_;
+}
+
+void FlatStep::apply(Flat& flat) const {
+  const Index dim = flat.dim();
+  const double total = gram_(0, 0);
+  if (!(total > 0)) return;
+  const Vector mean = gram_.col(0).tail(dim) / total;
+  const Eigenpairs spread =
+      symmetric_eigen(gram_.bottomRightCorner(dim, dim) - total * mean * mean.transpose());
+  // An axis along which the points do not spread stays as it is.
+  const double least = 1e-12 * gram_.bottomRightCorner(dim, dim).trace() + 1e-200;
+  const Vector inverse = (spread.values.array() > least).select(spread.values.cwiseInverse(), 0);
+  const Matrix tilt = (products_.rightCols(dim) - products_.col(0) * mean.transpose()) *
+                      (spread.vectors * inverse.asDiagonal() * spread.vectors.transpose());
+  flat.centre += products_.col(0) / total - tilt * mean;
+  flat.basis += tilt;
+  orthonormalise(flat.basis);
 }
 
 Matrix select_rows(const Points& points, const std::vector<Index>& rows) {

@@ -22,6 +22,7 @@ Eigenpairs planar_eigen(double xx, double xy, double yy) {
 }  // namespace
 
 Eigenpairs symmetric_eigen(const Matrix& matrix) {
+  if (matrix.rows() == 1) return {matrix.col(0), Matrix::Ones(1, 1)};
   if (matrix.rows() == 2) return planar_eigen(matrix(0, 0), matrix(1, 0), matrix(1, 1));
   const Eigen::SelfAdjointEigenSolver<Matrix> solver(matrix);
   return {solver.eigenvalues().reverse(), solver.eigenvectors().rowwise().reverse()};

@@ -1,0 +1,21 @@
+// Fitting one component to weighted points: the M step.
+#pragma once
+
+#include "core/mixture/component.h"
+#include "core/mixture/sample.h"
+
+namespace lineclust {
+
+/// A component for points of the sample with these weights, whose sum must be positive.
+Component start_component(const Sample& sample, const Vector& weights, Index dim);
+
+/// One step of EM. It leaves `sigma` at this component's own estimate, and `weight` as it was.
+void refit_component(const Sample& sample, const Vector& weights, double tails,
+                     Component& component);
+
+/// The least noise level that the rounding of the data can resolve across a flat whose points
+/// have these standard deviations along its axes.
+double noise_floor(const Frame& frame, const Flat& flat, const Vector& spread);
+double noise_floor(const Frame& frame, const Component& component);
+
+}  // namespace lineclust

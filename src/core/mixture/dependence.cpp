@@ -1,0 +1,101 @@
+#include "core/mixture/dependence.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+#include "core/mixture/criterion.h"
+
+namespace lineclust {
+namespace {
+
+/// Mid-ranks, scaled to (0, 1).
+Vector ranks_of(const Eigen::Ref<const Vector>& values) {
+  const Index n = values.size();
+  std::vector<Index> order(n);
+  std::iota(order.begin(), order.end(), 0);
+  std::sort(order.begin(), order.end(), [&](Index a, Index b) { return values[a] < values[b]; });
+  Vector ranks(n);
+  for (Index first = 0, end = 0; first < n; first = end) {
+    while (end < n && values[order[end]] == values[order[first]]) ++end;
+    for (Index i = first; i < end; ++i) ranks[order[i]] = (first + end) / (2.0 * n);
+  }
+  return ranks;
+}
+
+/// Spearman's correlation as a normal deviate, by Fisher's transformation.
+double trend_deviate(const Vector& a, const Vector& b) {
+  const Vector x = a.array() - 0.5, y = b.array() - 0.5;
+  const double correlation = std::abs(x.dot(y)) / (x.norm() * y.norm() + 1e-300);
+  return std::atanh(std::min(correlation, 1 - 1e-9)) * std::sqrt(std::max(a.size() - 3.0, 1.0));
+}
+
+/// Pearson's test on a grid of ranks as a normal deviate, by Wilson and Hilferty's cube root.
+double grid_deviate(const Vector& a, const Vector& b, const Vector& weights) {
+  const double bins = std::clamp(std::floor(std::sqrt(a.size() / 6.0)), 2.0, 8.0);
+  Matrix counts = Matrix::Zero(static_cast<Index>(bins), static_cast<Index>(bins));
+  for (Index i = 0; i < a.size(); ++i) {
+    counts(static_cast<Index>(a[i] * bins), static_cast<Index>(b[i] * bins)) += weights[i];
+  }
+  const Vector rows = counts.rowwise().sum(), columns = counts.colwise().sum();
+  const Matrix expected = rows * columns.transpose() / counts.sum();
+  const double statistic =
+      ((counts - expected).array().square() / expected.array().max(1e-9)).sum();
+  const double freedom = ((rows.array() > 0).count() - 1) * ((columns.array() > 0).count() - 1);
+  if (freedom == 0) return 0;
+  const double variance = 2 / (9 * freedom);
+  return (std::cbrt(statistic / freedom) - 1 + variance) / std::sqrt(variance);
+}
+
+/// Whether the points are spread clearly more evenly than a bell along every axis of a component.
+/// A line along a column has no other mark that survives a change of units.
+bool is_even_band(const Sample& sample, const Component& component, const Vector& weights) {
+  // Kurtosis is 1.8 for an even spread and 3 for a bell, with standard error sqrt(24 / n).
+  const double mass = weights.sum(), limit = std::min(2.3, 3 - 1.3 * std::sqrt(24 / mass));
+  const Matrix along = component.flat.along(sample.points);
+  for (Index a = 0; a < component.dim(); ++a) {
+    const Vector squares = (along.col(a).array() - component.profiles[a].mean).square();
+    if (mass * weights.dot(squares.cwiseAbs2()) > limit * square(weights.dot(squares)))
+      return false;
+  }
+  return true;
+}
+
+}  // namespace
+
+std::vector<bool> related_columns(const Sample& sample) {
+  const Index p = sample.standard.cols();
+  // About one false alarm in 300 for each column, however many others it is tested against.
+  const double limit = std::sqrt(9.5 + 2 * std::log(p - 1.0));
+  std::vector<Vector> ranks;
+  for (Index c = 0; c < p; ++c) ranks.push_back(ranks_of(sample.standard.col(c)));
+  std::vector<bool> related(p, false);
+  for (Index a = 0; a < p; ++a) {
+    for (Index b = 0; b < a; ++b) {
+      if (related[a] && related[b]) continue;
+      if (trend_deviate(ranks[a], ranks[b]) > limit ||
+          grid_deviate(ranks[a], ranks[b], sample.weights) > limit) {
+        related[a] = related[b] = true;
+      }
+    }
+  }
+  return related;
+}
+
+bool is_structureless(const Sample& sample, const Mixture& mixture) {
+  constexpr double kThinShare = 0.15;  // of the spread of all the points across the flat
+  for (const Component& component : mixture.components) {
+    if (square(component.sigma / kThinShare) < variance_across(sample, component.flat))
+      return false;
+  }
+  const std::vector<bool> related = related_columns(sample);
+  if (std::find(related.begin(), related.end(), true) != related.end()) return false;
+  const Matrix probability = posterior(mixture, sample).probability;
+  for (int j = 0; j < mixture.k(); ++j) {
+    const Vector weights = probability.col(j).cwiseProduct(sample.weights);
+    if (!is_even_band(sample, mixture.components[j], weights)) return true;
+  }
+  return false;
+}
+
+}  // namespace lineclust

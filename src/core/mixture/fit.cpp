@@ -1,0 +1,161 @@
+#include "core/mixture/fit.h"
+
+#include <algorithm>
+#include <numeric>
+
+#include "core/mixture/dependence.h"
+#include "core/mixture/em.h"
+#include "core/mixture/metric.h"
+
+namespace lineclust {
+namespace {
+
+/// The search runs first on this many points, unless there are few more in all.
+constexpr Index kFirstRows = 800;
+/// A fit with no outliers keeps a background that expects this many, so that a wild point that the
+/// sample missed, or a new one far from every flat, has somewhere to go.
+constexpr double kTraceOfOutliers = 1e-3;
+
+/// A finished search, and the points and metric that it ran on.
+struct Stage {
+  Sample sample;
+  Shortlist shortlist;
+  double metric_penalty = 0;
+
+  double score() const { return shortlist.chosen.score - metric_penalty; }
+};
+
+class Fitter {
+ public:
+  Fitter(const Options& options, const Executor& executor, const Progress& progress)
+      : options_(options), executor_(executor), progress_(progress) {}
+
+  Stage search_all(const DistinctRows& rows) {
+    const Frame frame = make_frame(rows.points, options_);
+    if (rows.points.rows() <= 3 * kFirstRows / 2) return search_afresh(make_sample(rows, frame));
+    const std::vector<Index> some = random_.subset(rows.points.rows(), kFirstRows);
+    const Stage first = search_afresh(
+        make_sample({select_rows(rows.points, some), select(rows.repeats, some)}, frame));
+    return search_from(make_sample(rows, first.sample.frame), first.shortlist.by_k,
+                       first.metric_penalty);
+  }
+
+ private:
+  Problem problem(const Sample& sample) const { return {sample, options_, executor_}; }
+
+  Stage search_afresh(const Sample& sample) {
+    Stage best = search_from(sample, first_starts(problem(sample), random_), 0);
+    const int dim = *std::max_element(options_.dims.begin(), options_.dims.end());
+    if (const std::optional<Frame> frame = quiet_frame(sample, dim)) {
+      const Sample quiet = sample.in_frame(*frame);
+      Stage other = search_from(quiet, first_starts(problem(quiet), random_), 0);
+      if (other.score() > best.score()) best = std::move(other);
+    }
+    return best;
+  }
+
+  /// Searches, and searches again for as long as a better metric turns up.
+  Stage search_from(const Sample& sample, std::vector<Mixture> starts, double metric_penalty) {
+    constexpr int kRounds = 3;
+    Stage stage{sample, search(problem(sample), std::move(starts), random_, progress_),
+                metric_penalty};
+    for (int round = 0; round < kRounds; ++round) {
+      const std::optional<Tuned> tuned = better_metric(stage);
+      if (!tuned) break;
+      std::vector<Mixture> carried{tuned->mixture};
+      for (const Mixture& mixture : stage.shortlist.by_k) {
+        carried.push_back(carry_over(mixture, stage.sample, tuned->sample));
+      }
+      stage = {tuned->sample,
+               search(problem(tuned->sample), std::move(carried), random_, progress_),
+               tuned->metric_penalty};
+    }
+    return stage;
+  }
+
+  /// A wrong metric splits a flat in several, so the metrics of much smaller mixtures are tried
+  /// too.
+  std::optional<Tuned> better_metric(const Stage& stage) const {
+    const int best = stage.shortlist.chosen.k();
+    const bool hyperplanes = options_.dims.front() + 1 == stage.sample.points.cols();
+    std::vector<const Mixture*> tried;
+    for (const Mixture& mixture : stage.shortlist.by_k) {
+      const int k = mixture.k();
+      const bool smaller = k < best && (k <= 3 || k == best / 2 || k == best - 1) && !hyperplanes;
+      if ((k == std::max(best, 1) || smaller) &&
+          std::binary_search(options_.k.begin(), options_.k.end(), k)) {
+        tried.push_back(&mixture);
+      }
+    }
+    std::vector<std::optional<Tuned>> results(tried.size());
+    executor_.for_each(static_cast<Index>(tried.size()), [&](Index i, int) {
+      results[i] = tune_metric(problem(stage.sample), *tried[i]);
+    });
+    std::optional<Tuned> winner;
+    double to_beat = stage.score() + 1 + 1e-3 * stage.sample.size() * stage.sample.points.cols();
+    for (std::optional<Tuned>& result : results) {
+      if (!result || !result->mixture.sound || !(result->score() > to_beat)) continue;
+      to_beat = result->score();
+      winner = std::move(result);
+    }
+    return winner;
+  }
+
+  const Options& options_;
+  const Executor& executor_;
+  const Progress& progress_;
+  /// A fixed stream on sorted rows: the same points give the same fit, whatever their order.
+  Random random_{0};
+};
+
+/// Takes the search's result, unless it has only tiled a structureless cloud.
+Fit choose(const Stage& stage, const Options& options) {
+  Fit fit{{stage.sample.frame, stage.shortlist.chosen}, {}, stage.sample.size()};
+  const double units = stage.sample.weights.sum() * stage.sample.frame.scale.array().log().sum();
+  for (const Mixture& mixture : stage.shortlist.by_k) {
+    fit.criterion.push_back(
+        {mixture.k(), mixture.log_likelihood - units, mixture.score - units, mixture.sound});
+  }
+  fit.structureless = options.k.front() == 0 && is_structureless(stage.sample, fit.model.mixture);
+  if (fit.structureless) fit.model.mixture = stage.shortlist.by_k.front();
+  fit.has_outliers = fit.model.mixture.background.weight > 0;
+  return fit;
+}
+
+void label_by_falling_size(const Points& points, const Executor& executor, Model& model,
+                           Eigen::Ref<Labels> labels) {
+  std::vector<Component>& components = model.mixture.components;
+  std::stable_sort(components.begin(), components.end(),
+                   [](const Component& a, const Component& b) { return a.weight > b.weight; });
+  label(points, model, executor, labels);
+  std::vector<Index> sizes(components.size() + 1), order(components.size());
+  for (Index i = 0; i < labels.size(); ++i) ++sizes[labels[i]];
+  if (std::is_sorted(sizes.begin() + 1, sizes.end(), std::greater<>())) return;
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return sizes[a + 1] > sizes[b + 1]; });
+  const std::vector<Component> unsorted = components;
+  for (std::size_t j = 0; j < order.size(); ++j) components[j] = unsorted[order[j]];
+  label(points, model, executor, labels);  // afresh, so that predict() breaks ties the same way
+}
+
+}  // namespace
+
+Fit fit_flats(const Points& points, const Options& options, Random random, const Executor& executor,
+              const Progress& progress, Eigen::Ref<Labels> labels) {
+  const DistinctRows rows = draw_rows(points, kSearchRows, random);
+  const Stage stage = Fitter(options, executor, progress).search_all(rows);
+  Fit fit = choose(stage, options);
+
+  Mixture& mixture = fit.model.mixture;
+  progress(points.rows(), mixture.k());
+  mixture.background.weight = std::max(mixture.background.weight, kTraceOfOutliers / points.rows());
+  if (points.rows() > kSearchRows) polish(points, executor, fit.model);
+  snap_to_exact(stage.sample, mixture);
+  if (options.outliers == Outliers::kNo) mixture.background = {};
+  mixture.normalise_weights();
+  label_by_falling_size(points, executor, fit.model, labels);
+  return fit;
+}
+
+}  // namespace lineclust

@@ -1,0 +1,35 @@
+// The mixture of flats and background, and the probabilities that it gives the points.
+#pragma once
+
+#include "core/mixture/background.h"
+#include "core/mixture/component.h"
+
+namespace lineclust {
+
+struct Mixture {
+  std::vector<Component> components;
+  Background background;
+  double tails = kNormalTails;  ///< the degrees of freedom of the noise
+
+  // Set by refine(), for the sample that it ran on.
+  double log_likelihood = 0;
+  double score = 0;    ///< log likelihood less penalty; higher is better
+  bool sound = false;  ///< whether every component is a flat of its own: see is_sound()
+
+  int k() const { return static_cast<int>(components.size()); }
+  void normalise_weights();
+};
+
+struct Posterior {
+  Matrix probability;  ///< n x (k + 1); the background is last
+  Vector log_density;  ///< n
+};
+
+/// The E step. `points` are in working coordinates; `background` is Background::log_density().
+Posterior posterior(const Mixture& mixture, const Matrix& points, const Vector& background);
+Posterior posterior(const Mixture& mixture, const Sample& sample);
+
+/// n x (k + 1): the log of weight times density.
+Matrix joint_log_density(const Mixture& mixture, const Matrix& points, const Vector& background);
+
+}  // namespace lineclust

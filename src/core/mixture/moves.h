@@ -1,0 +1,25 @@
+// The steps from one mixture to its neighbours. Each gives starting points for EM.
+#pragma once
+
+#include "core/mixture/proposals.h"
+
+namespace lineclust {
+
+/// Mixtures with one more flat, of dimension `dim`: a proposal added, or a component split.
+std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index dim,
+                           Random& random);
+
+/// Mixtures with one flat fewer: a component dropped, or two merged.
+std::vector<Mixture> shrunk(const Problem& problem, const Mixture& mixture);
+
+/// Mixtures with the same flats: other tails, or another background.
+std::vector<Mixture> varied(const Problem& problem, const Mixture& mixture);
+
+/// The mixture with components a and b made one, of the dimension of b.
+Mixture merged(const Sample& sample, const Mixture& mixture, const Matrix& probability, int a,
+               int b);
+
+/// Gives the background a foothold, where outliers are allowed, and normalises the weights.
+void open_background(const Options& options, Mixture& mixture);
+
+}  // namespace lineclust

@@ -1,0 +1,228 @@
+#include "core/mixture/search.h"
+
+#include <algorithm>
+#include <stdexcept>
+
+#include "core/mixture/component_fit.h"
+#include "core/mixture/criterion.h"
+#include "core/mixture/em.h"
+#include "core/mixture/moves.h"
+
+namespace lineclust {
+namespace {
+
+/// How many sizes beyond the best are tried before the search gives up on more flats.
+constexpr int kPatience = 2;
+constexpr int kIterations = 25, kFinalIterations = 200;
+
+/// The dimensions of a mixture's flats, ascending.
+using Shape = std::vector<int>;
+
+Shape shape_of(const Mixture& mixture) {
+  Shape shape;
+  for (const Component& component : mixture.components) {
+    shape.push_back(static_cast<int>(component.dim()));
+  }
+  std::sort(shape.begin(), shape.end());
+  return shape;
+}
+
+class Search {
+ public:
+  Search(const Problem& problem, Random& random)
+      : problem_(problem),
+        random_(random),
+        wanted_(problem.options.dims),
+        tolerance_(0.05 + 1e-4 * problem.sample.size()) {
+    std::sort(wanted_.begin(), wanted_.end());
+  }
+
+  /// Runs EM on each start, and keeps those that beat the best of their shape.
+  void offer(std::vector<Mixture> starts) {
+    std::vector<std::optional<Mixture>> fused(starts.size());
+    problem_.executor.for_each(static_cast<Index>(starts.size()), [&](Index i, int) {
+      Mixture& mixture = starts[i];
+      run_em(mixture);
+      if (const auto twins = find_twins(mixture)) {
+        const Matrix probability = posterior(mixture, problem_.sample).probability;
+        fused[i] = merged(problem_.sample, mixture, probability, twins->first, twins->second);
+        run_em(*fused[i]);
+      }
+    });
+    for (std::size_t i = 0; i < starts.size(); ++i) {
+      record(std::move(starts[i]));
+      if (fused[i]) record(std::move(*fused[i]));
+    }
+  }
+
+  /// Makes one round of moves from one mixture; false when none is left to make.
+  bool advance() {
+    const int best = target().k();
+    const bool fixed = problem_.options.k.size() == 1;
+    for (auto& [key, entry] : table_) {
+      const int k = entry.mixture.k();
+      if (entry.grown || !leads(key) || k < best - 1 || k >= best + (fixed ? 1 : kPatience) ||
+          k > problem_.options.k.back() || surplus(key.first) > 0) {
+        continue;
+      }
+      entry.grown = true;
+      const Mixture parent = entry.mixture;
+      for (const int dim : dims_to_add(key.first)) offer(grown(problem_, parent, dim, random_));
+      return true;
+    }
+    for (auto at = table_.rbegin(); at != table_.rend(); ++at) {
+      Entry& entry = at->second;
+      if (entry.shrunk || !leads(at->first) || entry.mixture.k() < best + (fixed ? 1 : 0)) continue;
+      entry.shrunk = true;
+      offer(shrunk(problem_, entry.mixture));
+      return true;
+    }
+    for (auto& [key, entry] : table_) {
+      if (entry.varied || !leads(key) || std::abs(entry.mixture.k() - best) > (fixed ? 0 : 1))
+        continue;
+      entry.varied = true;
+      offer(varied(problem_, entry.mixture));
+      return true;
+    }
+    return false;
+  }
+
+  /// The best mixture that the user allows or, while there is none, the largest on the way there.
+  const Mixture& target() const {
+    const auto rank = [&](const Key& key, const Mixture& mixture) {
+      const bool on_the_way = surplus(key.first) == 0 && mixture.k() <= problem_.options.k.back();
+      const int level = allows(key.first) ? kAllowed : on_the_way ? mixture.k() : -1;
+      return std::tuple(level, mixture.sound, mixture.score);
+    };
+    return std::max_element(table_.begin(), table_.end(),
+                            [&](const auto& a, const auto& b) {
+                              return rank(a.first, a.second.mixture) <
+                                     rank(b.first, b.second.mixture);
+                            })
+        ->second.mixture;
+  }
+
+  Shortlist finish() const {
+    Shortlist result{target(), {}};
+    const Shape shape = shape_of(result.chosen);
+    if (!allows(shape)) throw std::runtime_error("there are too few distinct points for `k`");
+    // When k is forced above what the data hold, a flat of stray points says less than twins do.
+    const auto twins = table_.find({shape, false});
+    if (twins != table_.end() && twins->second.mixture.score > result.chosen.score &&
+        std::any_of(table_.begin(), table_.end(), [&](const auto& item) {
+          const Mixture& fewer = item.second.mixture;
+          return fewer.sound && fewer.k() < result.chosen.k() && fewer.score > result.chosen.score;
+        })) {
+      result.chosen = twins->second.mixture;
+    }
+    refine(problem_.sample, problem_.options.outliers, {kFinalIterations, tolerance_ / 50},
+           problem_.executor, result.chosen);
+
+    std::map<int, const Mixture*> best;
+    for (const auto& [key, entry] : table_) {
+      if (!leads(key)) continue;
+      const Mixture*& holder = best[entry.mixture.k()];
+      if (holder == nullptr || entry.mixture.score > holder->score) holder = &entry.mixture;
+    }
+    best[result.chosen.k()] = &result.chosen;
+    for (const auto& [k, mixture] : best) result.by_k.push_back(*mixture);
+    return result;
+  }
+
+ private:
+  using Key = std::pair<Shape, bool>;  ///< and whether the mixture is sound
+  struct Entry {
+    Mixture mixture;
+    bool grown = false, shrunk = false, varied = false;
+  };
+  static constexpr int kAllowed = std::numeric_limits<int>::max();
+
+  /// How many flats of a shape have a dimension that was not asked for.
+  int surplus(const Shape& shape) const {
+    if (wanted_.size() == 1) return 0;
+    Shape extra;
+    std::set_difference(shape.begin(), shape.end(), wanted_.begin(), wanted_.end(),
+                        std::back_inserter(extra));
+    return static_cast<int>(extra.size());
+  }
+
+  bool allows(const Shape& shape) const {
+    const std::vector<int>& k = problem_.options.k;
+    return surplus(shape) == 0 && std::binary_search(k.begin(), k.end(), shape.size());
+  }
+
+  /// The dimensions still missing or, when none is, any: one flat too many lets another go.
+  Shape dims_to_add(const Shape& shape) const {
+    Shape dims;
+    std::set_difference(wanted_.begin(), wanted_.end(), shape.begin(), shape.end(),
+                        std::back_inserter(dims));
+    if (dims.empty()) dims = wanted_;
+    dims.erase(std::unique(dims.begin(), dims.end()), dims.end());
+    return dims;
+  }
+
+  /// An unsound mixture stands for its shape only while there is no sound one.
+  bool leads(const Key& key) const { return key.second || table_.count({key.first, true}) == 0; }
+
+  void run_em(Mixture& mixture) const {
+    Effort effort{kIterations, tolerance_};
+    const auto rival = table_.find({shape_of(mixture), true});
+    if (rival != table_.end()) effort.rival = rival->second.mixture.score;
+    refine(problem_.sample, problem_.options.outliers, effort, problem_.executor, mixture);
+  }
+
+  void record(Mixture mixture) {
+    if (!std::isfinite(mixture.score)) return;
+    const auto [at, is_new] = table_.try_emplace({shape_of(mixture), mixture.sound});
+    Entry& entry = at->second;
+    const double gain = mixture.score - entry.mixture.score;
+    if (!is_new && gain <= 0) return;
+    // Only a clear gain earns a new round of moves, which is what makes the search end.
+    constexpr double kClearGain = 15;
+    if (gain > kClearGain * tolerance_) entry = {};
+    entry.mixture = std::move(mixture);
+  }
+
+  const Problem& problem_;
+  Random& random_;
+  Shape wanted_;
+  double tolerance_;
+  std::map<Key, Entry> table_;
+};
+
+}  // namespace
+
+std::vector<Mixture> first_starts(const Problem& problem, Random& random) {
+  const Sample& sample = problem.sample;
+  const Options& options = problem.options;
+  std::vector<Mixture> starts;
+  const auto add = [&](std::vector<Component> components) {
+    starts.emplace_back().components = std::move(components);
+    open_background(options, starts.back());
+  };
+  if (options.outliers != Outliers::kNo) add({});
+  if (options.k.back() == 0) return starts;
+  add({start_component(sample, sample.weights, options.dims.front())});
+  // The partition in two comes from splitting that one flat.
+  if (options.k.front() > 2) {
+    std::vector<int> dims = options.dims;
+    dims.resize(options.k.front(), dims.front());
+    auto components = spectral_components(problem, Vector::Ones(sample.size()), dims, random);
+    if (!components.empty()) add(std::move(components));
+  }
+  return starts;
+}
+
+Shortlist search(const Problem& problem, std::vector<Mixture> starts, Random& random,
+                 const Progress& progress) {
+  // A guard against endless small gains; an ordinary search takes three or four rounds a flat.
+  const int most_rounds = 40 * (problem.options.k.back() + 2);
+  Search state(problem, random);
+  state.offer(std::move(starts));
+  for (int round = 0; round < most_rounds && state.advance(); ++round) {
+    progress(problem.sample.size(), state.target().k());
+  }
+  return state.finish();
+}
+
+}  // namespace lineclust

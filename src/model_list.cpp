@@ -1,0 +1,112 @@
+#include "model_list.h"
+
+#include <stdexcept>
+
+namespace lineclust {
+namespace {
+
+using Rcpp::_;
+using Rcpp::List;
+
+void require(bool condition, const std::string& part) {
+  if (!condition) throw std::invalid_argument("the fit is damaged at `" + part + "`");
+}
+
+Vector vector_at(const List& list, const char* name, Index size, bool may_be_empty = false) {
+  Vector values = view(Rcpp::NumericVector(list[name]));
+  require(values.size() == size || (may_be_empty && values.size() == 0), name);
+  return values;
+}
+
+double number_at(const List& list, const char* name) { return vector_at(list, name, 1)[0]; }
+
+Matrix matrix_at(const List& list, const char* name, Index rows, Index columns) {
+  return Eigen::Map<const Matrix>(vector_at(list, name, rows * columns).data(), rows, columns);
+}
+
+List profile_to_r(const Profile& profile) {
+  return List::create(_["mean"] = profile.mean, _["sd"] = profile.sd, _["knots"] = profile.knots,
+                      _["log_heights"] = profile.log_heights, _["left_tail"] = profile.left_tail,
+                      _["right_tail"] = profile.right_tail);
+}
+
+Profile profile_from_r(const List& list) {
+  Profile profile{number_at(list, "mean"),
+                  number_at(list, "sd"),
+                  Rcpp::as<std::vector<double>>(list["knots"]),
+                  Rcpp::as<std::vector<double>>(list["log_heights"]),
+                  number_at(list, "left_tail"),
+                  number_at(list, "right_tail")};
+  const std::size_t steps = profile.log_heights.size();
+  require(profile.knots.size() == (steps > 0 ? steps + 1 : 0), "knots");
+  return profile;
+}
+
+List component_to_r(const Component& component) {
+  List profiles;
+  for (const Profile& profile : component.profiles) profiles.push_back(profile_to_r(profile));
+  return List::create(_["centre"] = to_r(component.flat.centre),
+                      _["basis"] = to_r(component.flat.basis), _["weight"] = component.weight,
+                      _["sigma"] = component.sigma, _["profiles"] = profiles,
+                      _["bend"] = to_r(component.warp.bend), _["skew"] = component.warp.skew,
+                      _["flare"] = component.warp.flare);
+}
+
+Component component_from_r(const List& list, Index p) {
+  Component component;
+  const List profiles = list["profiles"];
+  require(profiles.size() > 0 && profiles.size() < p, "profiles");
+  for (const auto& profile : profiles) component.profiles.push_back(profile_from_r(profile));
+  component.flat = {vector_at(list, "centre", p), matrix_at(list, "basis", p, profiles.size())};
+  component.weight = number_at(list, "weight");
+  component.sigma = number_at(list, "sigma");
+  component.warp = {vector_at(list, "bend", p, true), number_at(list, "skew"),
+                    number_at(list, "flare")};
+  return component;
+}
+
+}  // namespace
+
+List model_to_r(const Model& model) {
+  const Frame& frame = model.frame;
+  const Background& background = model.mixture.background;
+  List components;
+  for (const Component& component : model.mixture.components) {
+    components.push_back(component_to_r(component));
+  }
+  return List::create(
+      _["centre"] = to_r(frame.centre), _["scale"] = to_r(frame.scale),
+      _["metric"] = to_r(frame.metric), _["inverse_metric"] = to_r(frame.inverse_metric),
+      _["resolution"] = to_r(frame.resolution), _["low"] = to_r(frame.low),
+      _["high"] = to_r(frame.high), _["tails"] = model.mixture.tails, _["components"] = components,
+      _["background"] =
+          List::create(_["weight"] = background.weight, _["mean"] = to_r(background.mean),
+                       _["whitening"] = to_r(background.whitening),
+                       _["log_determinant"] = background.log_determinant));
+}
+
+Model model_from_r(const List& list, Index columns) {
+  Model model;
+  Frame& frame = model.frame;
+  frame.centre = vector_at(list, "centre", columns);
+  frame.scale = vector_at(list, "scale", columns);
+  frame.metric = matrix_at(list, "metric", columns, columns);
+  frame.low = vector_at(list, "low", columns);
+  frame.high = vector_at(list, "high", columns);
+  Mixture& mixture = model.mixture;
+  mixture.tails = number_at(list, "tails");
+  require(mixture.tails == kNormalTails || (mixture.tails >= 1 && mixture.tails < 1e3), "tails");
+  for (const auto& component : List(list["components"])) {
+    mixture.components.push_back(component_from_r(component, columns));
+  }
+  const List background = list["background"];
+  mixture.background.weight = number_at(background, "weight");
+  mixture.background.mean = vector_at(background, "mean", columns, true);
+  if (mixture.background.is_bell()) {
+    mixture.background.whitening = matrix_at(background, "whitening", columns, columns);
+    mixture.background.log_determinant = number_at(background, "log_determinant");
+  }
+  return model;
+}
+
+}  // namespace lineclust
