@@ -27,16 +27,20 @@ Matrix matrix_at(const List& list, const char* name, Index rows, Index columns) 
 List profile_to_r(const Profile& profile) {
   return List::create(_["mean"] = profile.mean, _["sd"] = profile.sd, _["knots"] = profile.knots,
                       _["log_heights"] = profile.log_heights, _["left_tail"] = profile.left_tail,
-                      _["right_tail"] = profile.right_tail);
+                      _["right_tail"] = profile.right_tail, _["pile_at"] = profile.pile.at,
+                      _["pile_rho"] = profile.pile.rho, _["pile_blur"] = profile.pile.blur);
 }
 
 Profile profile_from_r(const List& list) {
-  Profile profile{number_at(list, "mean"),
-                  number_at(list, "sd"),
-                  Rcpp::as<std::vector<double>>(list["knots"]),
-                  Rcpp::as<std::vector<double>>(list["log_heights"]),
-                  number_at(list, "left_tail"),
-                  number_at(list, "right_tail")};
+  Profile profile{
+      number_at(list, "mean"),
+      number_at(list, "sd"),
+      Rcpp::as<std::vector<double>>(list["knots"]),
+      Rcpp::as<std::vector<double>>(list["log_heights"]),
+      number_at(list, "left_tail"),
+      number_at(list, "right_tail"),
+      {number_at(list, "pile_at"), number_at(list, "pile_rho"), number_at(list, "pile_blur")}};
+  require(profile.pile.rho > 0 && profile.pile.rho <= 1, "pile_rho");
   const std::size_t steps = profile.log_heights.size();
   require(profile.knots.size() == (steps > 0 ? steps + 1 : 0), "knots");
   return profile;

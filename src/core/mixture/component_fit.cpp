@@ -52,22 +52,24 @@ void fit_spread(const Frame& frame, const Vector& weights, Matrix& along, Compon
   component.profiles.clear();
   for (Index a = 0; a < component.dim(); ++a) {
     const double spread = std::sqrt(std::max(axes.values[a], 0.0));
-    component.profiles.push_back(
-        fit_profile(along.col(a), weights, axis_grain(frame, component.flat.basis.col(a), spread)));
+    component.profiles.push_back(fit_profile(along.col(a), weights,
+                                             axis_grain(frame, component.flat.basis.col(a), spread),
+                                             component.sigma));
   }
 }
 
 /// Takes a bend out of the residuals if it earns its penalty.
-void fit_bend(const Vector& s, const Vector& weights, double mass, Matrix& residuals,
-              Component& component) {
+void fit_bend(const Frame& frame, const Vector& s, const Vector& weights, double mass,
+              Matrix& residuals, Component& component) {
   const double skew = weights.dot(s.array().cube().matrix()) / weights.sum();
   const Vector shape = s.array() * (s.array() - skew) - 1, weighted = shape.cwiseProduct(weights);
   const double information = weighted.dot(shape);
   const double before = weights.dot(squared_lengths(residuals));
   if (!(information > 0 && before > 0)) return;
   const Vector slope = residuals.transpose() * weighted / information;
-  const double limit = kMostBend * component.profiles.front().sd;
-  const Vector bend = slope * (limit / std::max(slope.norm(), limit));
+  const double limit = kMostBend * component.profiles.front().sd *
+                       (frame.inverse_metric * component.flat.basis).norm();
+  const Vector bend = slope * (limit / std::max((frame.inverse_metric * slope).norm(), limit));
   const double explained = information * bend.dot(2 * slope - bend) / before;
   const double gain = -mass * component.codim() / 2 * std::log1p(-std::min(explained, 0.999));
   if (gain <= bend_penalty(mass, component.codim())) return;
@@ -105,7 +107,7 @@ void fit_shape(const Frame& frame, const Members& members, const Vector& noise_w
   const double mass = members.weights.sum();
   component.warp = {};
   const Vector s = may_warp ? component.standard_position(along) : Vector();
-  if (may_warp) fit_bend(s, noise_weights, mass, residuals, component);
+  if (may_warp) fit_bend(frame, s, noise_weights, mass, residuals, component);
   Vector squares = squared_lengths(residuals).cwiseProduct(noise_weights);
   if (may_warp) fit_flare(s, members.weights, squares, component);
   // The flat passes through dim + 1 points for free.
@@ -122,6 +124,9 @@ Component start_component(const Sample& sample, const Vector& weights, Index dim
   Component component;
   component.flat = fit_flat(members.points, members.weights, dim);
   component.weight = weights.sum() / sample.weights.sum();
+  component.sigma = sample.frame.least_sigma +
+                    std::sqrt(members.weights.dot(component.flat.squared_distance(members.points)) /
+                              (members.weights.sum() * component.codim()));
   fit_shape(sample.frame, members, members.weights, false, component);
   return component;
 }
@@ -139,6 +144,14 @@ void refit_component(const Sample& sample, const Vector& weights, double tails,
   const bool may_warp = component.dim() == 1 && sample.frame.fixed_sigma == 0 &&
                         component.sigma > 1.2 * noise_floor(sample.frame, component);
   fit_shape(sample.frame, members, noise_weights, may_warp, component);
+}
+
+double standard_aspect(const Frame& frame, const Flat& flat, const Vector& spread, double sigma) {
+  // The metric keeps volumes, so it thins a flat across by as much as it stretches it along.
+  const Vector stretch = (frame.inverse_metric * flat.basis).colwise().norm();
+  const double thickness =
+      sigma * std::pow(stretch.prod(), 1.0 / (flat.dim() - flat.centre.size()));
+  return thickness / spread.cwiseProduct(stretch).minCoeff();
 }
 
 double noise_floor(const Frame& frame, const Flat& flat, const Vector& spread) {

@@ -13,6 +13,10 @@ Component start_component(const Sample& sample, const Vector& weights, Index dim
 void refit_component(const Sample& sample, const Vector& weights, double tails,
                      Component& component);
 
+/// Noise over the spread along the shortest axis, in standard coordinates: no metric can flatter
+/// it.
+double standard_aspect(const Frame& frame, const Flat& flat, const Vector& spread, double sigma);
+
 /// The least noise level that the rounding of the data can resolve across a flat whose points
 /// have these standard deviations along its axes.
 double noise_floor(const Frame& frame, const Flat& flat, const Vector& spread);

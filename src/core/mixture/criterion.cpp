@@ -14,6 +14,11 @@ namespace {
 constexpr double kNoisePrior = 2;
 constexpr double kNoiseWidth = 0.4;
 
+/// The prior odds against one more flat, which include the price of its noise level.
+constexpr double kFlatPenalty = 3;
+/// The further odds against a flat as thick as it is long; they fall with the square of that ratio.
+constexpr double kBlobPenalty = 12;
+
 /// Two equal normal bands less than two sigma apart have a single ridge.
 constexpr double kTwinSigmas = 2;
 
@@ -29,10 +34,10 @@ double common_log_sigma(const Mixture& mixture) {
   return sum / total;
 }
 
-double background_penalty(const Background& background, double mass) {
+/// Its weight, and the sides of the box or the moments of the bell.
+double background_penalty(const Background& background, double mass, double p) {
   if (background.weight == 0) return 0;
-  const double p = background.mean.size();
-  return 1 + parameter_penalty(mass) * (1 + p * (p + 3) / 2);
+  return 1 + parameter_penalty(mass) * (1 + (background.is_bell() ? p * (p + 3) / 2 + p : 2 * p));
 }
 
 /// The mean squared distance from the flat of `other`, over the extent of `component`.
@@ -57,24 +62,34 @@ double variance_across(const Sample& sample, const Flat& flat) {
                   (flat.centre.size() - flat.dim()));
 }
 
-double flat_penalty(const Sample& sample, const Flat& flat, double sigma, double mass) {
+double flat_penalty(const Sample& sample, const Flat& flat, const Vector& spread, double sigma,
+                    double mass) {
   // Each of the (dim + 1) * codim parameters of position could lie anywhere in the spread of all
   // the points, and is known to sigma / sqrt(mass). So a thin flat pays more than BIC would ask,
   // in step with the number of thin flats that chance could fill.
   const double dim = flat.dim(), codim = flat.centre.size() - dim;
   const double position =
       (dim + 1) * codim / 2 * std::log1p(mass * variance_across(sample, flat) / square(sigma));
-  return position + (1 + 2 * dim) * parameter_penalty(mass);
+
+  // Likewise each end could lie anywhere, so a flat that is short in standard coordinates pays
+  // more.
+  const Vector length =
+      (sample.frame.inverse_metric * flat.basis * spread.asDiagonal()).colwise().norm();
+  const double extent = (1 + mass * length.array().square().inverse().max(1)).log().sum();
+  const double blob =
+      kBlobPenalty * std::min(1.0, square(standard_aspect(sample.frame, flat, spread, sigma)));
+  return kFlatPenalty + parameter_penalty(mass) + position + extent + blob;
 }
 
 double penalty(const Sample& sample, const Mixture& mixture) {
   const double total = sample.weights.sum();
-  double sum = background_penalty(mixture.background, mixture.background.weight * total);
+  double sum = background_penalty(mixture.background, mixture.background.weight * total,
+                                  sample.points.cols());
   if (mixture.tails != kNormalTails) sum += parameter_penalty(total);
   const double common = mixture.k() > 0 ? common_log_sigma(mixture) : 0;
   for (const Component& component : mixture.components) {
     const double mass = component.weight * total;
-    sum += flat_penalty(sample, component.flat, component.sigma, mass);
+    sum += flat_penalty(sample, component.flat, component.spread(), component.sigma, mass);
     sum += kNoisePrior * std::log1p(square((std::log(component.sigma) - common) / kNoiseWidth));
     for (const Profile& profile : component.profiles) sum += profile.penalty(mass);
     if (component.warp.bend.size() > 0) sum += bend_penalty(mass, component.codim());

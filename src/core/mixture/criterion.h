@@ -18,8 +18,9 @@ double flare_penalty(double mass);
 /// The variance of all the points across a flat: the geometric mean over those directions.
 double variance_across(const Sample& sample, const Flat& flat);
 
-/// For a flat's position, weight, noise level and extent.
-double flat_penalty(const Sample& sample, const Flat& flat, double sigma, double mass);
+/// For a flat's position, weight, noise level and extent. `spread` is its sd along each axis.
+double flat_penalty(const Sample& sample, const Flat& flat, const Vector& spread, double sigma,
+                    double mass);
 
 double penalty(const Sample& sample, const Mixture& mixture);
 

@@ -61,6 +61,28 @@ bool is_even_band(const Sample& sample, const Component& component, const Vector
   return true;
 }
 
+bool any_related(const Sample& sample) {
+  const std::vector<bool> related = related_columns(sample);
+  return std::find(related.begin(), related.end(), true) != related.end();
+}
+
+/// Whether component j is a flat on its own evidence, which a test of all the points can miss. It
+/// must keep its points to itself, as the tiles of a cloud do not, and be thin or tilted.
+bool stands_out(const Sample& sample, const Mixture& mixture, const Matrix& probability, int j) {
+  constexpr double kThinShare = 0.15;  // of the spread of all the points across the flat
+  constexpr double kThinPurity = 0.7, kFatPurity = 0.9;
+  const Component& component = mixture.components[j];
+  const auto own = probability.col(j);
+  const double purity = own.squaredNorm() / own.sum();
+  const double clutter = own.dot(probability.col(mixture.k())) / own.sum();
+  if (square(component.sigma / kThinShare) < variance_across(sample, component.flat)) {
+    return purity > kThinPurity * (1 - clutter);
+  }
+  const std::vector<Index> rows = rows_above(own, 0.5);
+  return purity > kFatPurity && rows.size() > 3 &&
+         any_related(sample.part(rows, select(sample.weights, rows)));
+}
+
 }  // namespace
 
 std::vector<bool> related_columns(const Sample& sample) {
@@ -83,19 +105,16 @@ std::vector<bool> related_columns(const Sample& sample) {
 }
 
 bool is_structureless(const Sample& sample, const Mixture& mixture) {
-  constexpr double kThinShare = 0.15;  // of the spread of all the points across the flat
-  for (const Component& component : mixture.components) {
-    if (square(component.sigma / kThinShare) < variance_across(sample, component.flat))
-      return false;
-  }
-  const std::vector<bool> related = related_columns(sample);
-  if (std::find(related.begin(), related.end(), true) != related.end()) return false;
   const Matrix probability = posterior(mixture, sample).probability;
+  bool all_bands = true;
   for (int j = 0; j < mixture.k(); ++j) {
-    const Vector weights = probability.col(j).cwiseProduct(sample.weights);
-    if (!is_even_band(sample, mixture.components[j], weights)) return true;
+    if (stands_out(sample, mixture, probability, j)) return false;
+    // The outliers count too, or any bell would be even once its tails were cut off.
+    const Component& component = mixture.components[j];
+    const Vector share = probability.col(j) + probability.col(mixture.k()) / mixture.k();
+    all_bands = all_bands && is_even_band(sample, component, share.cwiseProduct(sample.weights));
   }
-  return false;
+  return !all_bands && !any_related(sample);
 }
 
 }  // namespace lineclust

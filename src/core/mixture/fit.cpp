@@ -76,14 +76,15 @@ class Fitter {
   /// A wrong metric splits a flat in several, so the metrics of much smaller mixtures are tried
   /// too.
   std::optional<Tuned> better_metric(const Stage& stage) const {
-    const int best = stage.shortlist.chosen.k();
-    const bool hyperplanes = options_.dims.front() + 1 == stage.sample.points.cols();
+    const Mixture& chosen = stage.shortlist.chosen;
+    if (chosen.k() > 0 && !metric_matters(stage.sample, chosen)) return std::nullopt;
+    const int best = std::max(chosen.k(), 1);
     std::vector<const Mixture*> tried;
     for (const Mixture& mixture : stage.shortlist.by_k) {
       const int k = mixture.k();
-      const bool smaller = k < best && (k <= 3 || k == best / 2 || k == best - 1) && !hyperplanes;
-      if ((k == std::max(best, 1) || smaller) &&
-          std::binary_search(options_.k.begin(), options_.k.end(), k)) {
+      if (k <= best && (k <= 3 || k == best / 2 || k >= best - 1) &&
+          std::binary_search(options_.k.begin(), options_.k.end(), k) &&
+          metric_matters(stage.sample, mixture)) {
         tried.push_back(&mixture);
       }
     }

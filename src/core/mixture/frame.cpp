@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <utility>
 
 #include "core/geometry/symmetric_eigen.h"
 
@@ -32,8 +33,27 @@ Eigen::VectorBlock<const Vector> tame_part(const Vector& sorted) {
   return sorted.segment(first, last - first + 1);
 }
 
-/// The mean, over the points, of the step from a repeated value to the nearest other value, if that
-/// repeats too. A column may be rounded more coarsely in some parts than in others.
+/// The greatest common divisor of the gaps between levels, if they lie on a lattice that is not too
+/// fine to tell from chance. Among few points, rounding makes exact lines long before it makes
+/// ties.
+double lattice_step(const std::vector<double>& levels) {
+  const double range = levels.back() - levels.front(), finest = 1e-5 * range;
+  double step = range;
+  for (std::size_t i = 1; i < levels.size() && step > finest; ++i) {
+    for (double rest = levels[i] - levels[i - 1]; rest > finest / 10;) {
+      step = std::exchange(rest, std::abs(std::remainder(step, rest)));
+    }
+    step = range / std::round(range / step);  // or Euclid's method would pile up rounding error
+  }
+  const auto on_lattice = [&](double level) {
+    return std::abs(std::remainder(level - levels.front(), step)) < 1e-3 * step;
+  };
+  return step > finest && std::all_of(levels.begin(), levels.end(), on_lattice) ? step : 0;
+}
+
+/// The lattice's step or, if greater, the mean, over the points, of the step from a repeated value
+/// to the nearest other value, if that repeats too. A column may be rounded more coarsely in some
+/// parts than in others.
 double rounding_step(const Vector& sorted) {
   const double tolerance = 1e-9 * (sorted[sorted.size() - 1] - sorted[0]);
   std::vector<double> levels;
@@ -45,9 +65,11 @@ double rounding_step(const Vector& sorted) {
     }
     ++counts.back();
   }
+  if (static_cast<Index>(levels.size()) < kLeastRoundedLevels) return 0;
+  const double lattice = lattice_step(levels);
   if (std::count_if(counts.begin(), counts.end(), [](Index count) { return count > 1; }) <
       kLeastRoundedLevels) {
-    return 0;
+    return lattice;
   }
   double step = 0;
   for (std::size_t i = 0; i < levels.size(); ++i) {
@@ -58,7 +80,7 @@ double rounding_step(const Vector& sorted) {
       step += std::abs(levels[nearest] - levels[i]) * counts[i] / sorted.size();
     }
   }
-  return step;
+  return std::max(step, lattice);
 }
 
 }  // namespace

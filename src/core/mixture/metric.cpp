@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/geometry/symmetric_eigen.h"
+#include "core/mixture/component_fit.h"
 #include "core/mixture/dependence.h"
 #include "core/mixture/em.h"
 
@@ -13,6 +14,8 @@ namespace {
 constexpr Effort kTuningEffort{10, 0.1};
 /// A column that is played down counts as having this many times the variance of the others' noise.
 constexpr double kNoisyColumn = 400;
+/// The price of a metric that was picked from a few tried.
+constexpr double kChoicePenalty = 2;
 
 Tuned refit_in(const Problem& problem, const Sample& sample, const Mixture& mixture,
                const Matrix& noise_covariance, double metric_penalty) {
@@ -82,36 +85,73 @@ Tuned tune_by_residuals(const Problem& problem, const Mixture& mixture) {
   return best;
 }
 
-/// With one direction across, the metric only tilts a flat, between the orthogonal fit and the
-/// regression of one column on the others. That matters for fat flats alone.
-std::optional<Tuned> tune_by_trial(const Problem& problem, const Mixture& mixture) {
-  constexpr double kFatAspect = 0.15, kChoicePenalty = 2;
-  const auto is_fat = [](const Component& component) { return component.aspect() > kFatAspect; };
-  const Sample& sample = problem.sample;
-  if (sample.frame.metric.isIdentity() &&
-      std::none_of(mixture.components.begin(), mixture.components.end(), is_fat)) {
-    return std::nullopt;
+bool has_fat_flat(const Sample& sample, const Mixture& mixture) {
+  constexpr double kFatAspect = 0.15;
+  return std::any_of(mixture.components.begin(), mixture.components.end(), [&](const Component& c) {
+    return standard_aspect(sample.frame, c.flat, c.spread(), c.sigma) > kFatAspect;
+  });
+}
+
+bool has_pile(const Mixture& mixture) {
+  return std::any_of(mixture.components.begin(), mixture.components.end(), [](const Component& c) {
+    return c.dim() == 1 && c.profiles.front().pile.rho < 1;
+  });
+}
+
+/// With one direction across a flat, the metric only tilts it, between the orthogonal fit and the
+/// regression of one column on the others. So for fat flats, try those.
+Tuned tune_by_tilt(const Problem& problem, const Mixture& mixture) {
+  std::vector<Mixture> starts{mixture};
+  if (mixture.background.weight > 0 && problem.options.outliers == Outliers::kChoose) {
+    // A wrongly tilted flat leaves its own corners to the background.
+    starts.push_back(mixture);
+    starts.back().background = {};
   }
-  const Index p = sample.points.cols();
+  const Index p = problem.sample.points.cols();
   std::optional<Tuned> best;
   for (Index c = 0; c <= p; ++c) {
+    if (c == p && problem.sample.frame.metric.isIdentity()) break;
     Matrix covariance = Matrix::Identity(p, p);
     if (c < p) covariance(c, c) = kNoisyColumn;
-    Tuned next = refit_in(problem, sample, mixture, covariance, c < p ? kChoicePenalty : 0);
-    if (!best || next.score() > best->score()) best = std::move(next);
+    for (const Mixture& start : starts) {
+      Tuned next = refit_in(problem, problem.sample, start, covariance, c < p ? kChoicePenalty : 0);
+      if (!best || next.score() > best->score()) best = std::move(next);
+    }
+  }
+  return *best;
+}
+
+/// In the plane, a pile is a blob with the shape of the noise. Search for the ratio of its sides.
+Tuned tune_by_pile(const Problem& problem, const Mixture& mixture) {
+  constexpr int kMostSteps = 6;
+  Tuned best{problem.sample, mixture, kChoicePenalty};
+  for (const double factor : {4.0, 1 / 4.0, 2.0, 1 / 2.0}) {
+    for (int step = 0; step < kMostSteps; ++step) {
+      Matrix covariance = best.sample.frame.inverse_metric.cwiseAbs2();
+      covariance(0, 0) *= factor;
+      Tuned next = refit_in(problem, best.sample, best.mixture, covariance, kChoicePenalty);
+      if (!(next.score() > best.score())) break;
+      best = std::move(next);
+    }
   }
   return best;
 }
 
+bool has_only_hyperplanes(const Mixture& mixture) {
+  return std::all_of(mixture.components.begin(), mixture.components.end(),
+                     [](const Component& component) { return component.codim() == 1; });
+}
+
 }  // namespace
 
-std::optional<Tuned> tune_metric(const Problem& problem, const Mixture& mixture) {
-  if (mixture.k() == 0 || problem.sample.frame.fixed_sigma > 0) return std::nullopt;
-  const auto is_hyperplane = [](const Component& component) { return component.codim() == 1; };
-  if (std::all_of(mixture.components.begin(), mixture.components.end(), is_hyperplane)) {
-    return tune_by_trial(problem, mixture);
-  }
-  return tune_by_residuals(problem, mixture);
+bool metric_matters(const Sample& sample, const Mixture& mixture) {
+  return mixture.k() > 0 && sample.frame.fixed_sigma == 0 &&
+         (!has_only_hyperplanes(mixture) || has_pile(mixture) || has_fat_flat(sample, mixture));
+}
+
+Tuned tune_metric(const Problem& problem, const Mixture& mixture) {
+  if (!has_only_hyperplanes(mixture)) return tune_by_residuals(problem, mixture);
+  return has_pile(mixture) ? tune_by_pile(problem, mixture) : tune_by_tilt(problem, mixture);
 }
 
 std::optional<Frame> quiet_frame(const Sample& sample, Index dim) {

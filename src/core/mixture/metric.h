@@ -16,8 +16,11 @@ struct Tuned {
   double score() const { return mixture.score - metric_penalty; }
 };
 
-/// The mixture refitted in the metric that suits it best; nothing where the metric cannot matter.
-std::optional<Tuned> tune_metric(const Problem& problem, const Mixture& mixture);
+/// Whether another metric could change the mixture. Thin hyperplanes are the same in any.
+bool metric_matters(const Sample& sample, const Mixture& mixture);
+
+/// The mixture refitted in the metric that suits it best.
+Tuned tune_metric(const Problem& problem, const Mixture& mixture);
 
 /// A frame that plays down the columns unrelated to any other, if there are some and enough remain.
 /// Scaling blows a column of pure noise up to the size of the rest, where it would hide every flat.

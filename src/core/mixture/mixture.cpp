@@ -4,6 +4,12 @@
 
 namespace lineclust {
 
+double Mixture::least_sigma() const {
+  double least = std::numeric_limits<double>::infinity();
+  for (const Component& component : components) least = std::min(least, component.sigma);
+  return least;
+}
+
 void Mixture::normalise_weights() {
   double total = background.weight;
   for (const Component& component : components) total += component.weight;

@@ -17,6 +17,7 @@ struct Mixture {
   bool sound = false;  ///< whether every component is a flat of its own: see is_sound()
 
   int k() const { return static_cast<int>(components.size()); }
+  double least_sigma() const;
   void normalise_weights();
 };
 

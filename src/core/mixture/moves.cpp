@@ -89,14 +89,11 @@ std::optional<Mixture> with_bell(const Sample& sample, const Mixture& mixture) {
   if (mixture.k() == 0) return std::nullopt;
   const Matrix probability = posterior(mixture, sample).probability;
   Vector clutter = probability.col(mixture.k());
-  double thinnest = mixture.components.front().sigma;
-  for (const Component& component : mixture.components) {
-    thinnest = std::min(thinnest, component.sigma);
-  }
   Mixture result = mixture;
   for (int j = mixture.k() - 1; j >= 0; --j) {
     const Component& component = mixture.components[j];
-    if (component.aspect() < kBlobAspect || component.sigma < kBlobRatio * thinnest) continue;
+    if (component.aspect() < kBlobAspect || component.sigma < kBlobRatio * mixture.least_sigma())
+      continue;
     clutter += probability.col(j);
     result = without(result, j);
   }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <optional>
 
 namespace lineclust {
 namespace {
@@ -83,7 +84,7 @@ void cut_steps(const Cumulative& mass, double from, double to, double least_widt
 
 /// Gives `profile` its steps and tails, and returns their log likelihood.
 double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weights, double grain,
-                 Profile& profile) {
+                 double blur, Profile& profile) {
   constexpr double kFaintWeight = 0.02, kWidestReach = 8;
   const double total = weights.sum();
   double low = profile.mean - profile.sd, high = profile.mean + profile.sd;
@@ -98,7 +99,7 @@ double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weight
   const double first = mass.quantile(tail_mass), last = mass.quantile(total - tail_mass);
   std::vector<double>& knots = profile.knots;
   knots = {first};
-  cut_steps(mass, first, last, std::max(mass.bin_width(), kLeastStepGrains * grain),
+  cut_steps(mass, first, last, std::max({mass.bin_width(), kLeastStepGrains * grain, 2 * blur}),
             step_penalty(total), knots);
   knots.push_back(last);
 
@@ -131,6 +132,27 @@ double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weight
   return log_likelihood;
 }
 
+/// One step with a pile where `steps` is highest, if that is between its ends.
+std::optional<Profile> piled_profile(const Eigen::Ref<const Vector>& positions,
+                                     const Vector& weights, const Profile& steps, double blur) {
+  const std::vector<double>&heights = steps.log_heights, &knots = steps.knots;
+  const auto highest = std::max_element(heights.begin(), heights.end());
+  if (highest == heights.begin() || highest == heights.end() - 1) return std::nullopt;
+  const double left = knots[highest - heights.begin()],
+               right = knots[highest - heights.begin() + 1];
+  Profile piled = steps;
+  piled.knots = {knots.front(), knots.back()};
+  piled.pile = fit_pile(positions, weights, knots.front(), knots.back(), (left + right) / 2,
+                        (right - left) / 2, blur);
+  if (piled.pile.rho == 1) return std::nullopt;
+  Vector ends = Vector::Zero(2);
+  piled.pile.add_log_height(Eigen::Vector2d(knots.front(), knots.back()), ends);
+  piled.log_heights = {-std::log(piled.pile.area(knots.front(), knots.back()) +
+                                 piled.left_tail * std::exp(ends[0]) +
+                                 piled.right_tail * std::exp(ends[1]))};
+  return piled;
+}
+
 }  // namespace
 
 void Profile::add_log_density(const Eigen::Ref<const Vector>& positions,
@@ -142,6 +164,7 @@ void Profile::add_log_density(const Eigen::Ref<const Vector>& positions,
   }
   total.array() += log_heights.front() - (knots.front() - u).max(0) * (1 / left_tail) -
                    (u - knots.back()).max(0) * (1 / right_tail);
+  if (pile.rho < 1) pile.add_log_height(positions, total);
   for (std::size_t s = 1; s < log_heights.size(); ++s) {
     // A ramp too steep to resolve is a step, and unlike a comparison it vectorises.
     constexpr double kSteep = 1e100;
@@ -151,11 +174,15 @@ void Profile::add_log_density(const Eigen::Ref<const Vector>& positions,
 }
 
 double Profile::penalty(double mass) const {
-  return knots.empty() ? 0 : static_cast<double>(knots.size() - 2) * step_penalty(mass);
+  if (knots.empty()) return 0;
+  // Ends are sharper parameters than a mean and a spread; a pile has a place and a power.
+  constexpr double kEndsPenalty = 1;
+  return kEndsPenalty +
+         (static_cast<double>(knots.size()) - (pile.rho < 1 ? 1 : 2)) * step_penalty(mass);
 }
 
-Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& weights,
-                    double grain) {
+Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& weights, double grain,
+                    double blur) {
   const double total = weights.sum();
   Profile normal;
   normal.mean = positions.dot(weights) / total;
@@ -166,8 +193,15 @@ Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& wei
       -total * (std::log(normal.sd * std::sqrt(2 * kPi)) + variance / (2 * square(normal.sd)));
 
   Profile steps = normal;
-  const double steps_score = fit_steps(positions, weights, grain, steps);
-  return steps_score - steps.penalty(total) > normal_score ? steps : normal;
+  const double steps_score =
+      fit_steps(positions, weights, grain, blur, steps) - steps.penalty(total);
+  if (const auto piled = piled_profile(positions, weights, steps, std::max(blur, grain / 3))) {
+    Vector log_density = Vector::Zero(positions.size());
+    piled->add_log_density(positions, log_density);
+    if (log_density.dot(weights) - piled->penalty(total) > std::max(steps_score, normal_score))
+      return *piled;
+  }
+  return steps_score > normal_score ? steps : normal;
 }
 
 }  // namespace lineclust

@@ -3,25 +3,29 @@
 
 #include <vector>
 
-#include "core/support/types.h"
+#include "core/mixture/pile.h"
 
 namespace lineclust {
 
 /// A density on the real line: a normal one, or steps with exponential tails. One step is an even
-/// spread; more follow a gap, a skew, or points piled up at a crossing.
+/// spread, and more follow a gap or a skew. A single step may be multiplied by a pile.
 struct Profile {
   double mean = 0, sd = 1;
   std::vector<double> knots;             ///< ascending; empty for a normal density
   std::vector<double> log_heights;       ///< one per pair of successive knots
   double left_tail = 0, right_tail = 0;  ///< the distance over which each tail falls by 1 / e
 
+  Pile pile;
+
   void add_log_density(const Eigen::Ref<const Vector>& positions, Eigen::Ref<Vector> total) const;
 
-  /// The cost in log likelihood of the steps after the first, for a flat of `mass` points.
+  /// The cost in log likelihood of all but its mean and spread, for a flat of `mass` points.
   double penalty(double mass) const;
 };
 
-/// The best profile by penalised likelihood. `grain` > 0 is the finest detail worth resolving.
-Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& weights, double grain);
+/// The best profile by penalised likelihood. `grain` > 0 is the finest detail that the data
+/// resolve, and `blur` > 0 is the noise along the axis.
+Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& weights, double grain,
+                    double blur);
 
 }  // namespace lineclust

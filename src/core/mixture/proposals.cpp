@@ -1,6 +1,7 @@
 #include "core/mixture/proposals.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "core/hypergraph/faces.h"
@@ -32,25 +33,26 @@ std::vector<Index> draw_pool(const Vector& weights, Index size, Random& random) 
   return kept;
 }
 
-/// How far each point is still unexplained: it is in the background, in the fringe of a flat, or in
-/// a component so broad that it may hide thinner ones.
-Vector unexplained(const Sample& sample, const Mixture& mixture, const Posterior& posterior) {
+/// Two sets of weights for the points that are still unexplained: those in the background or the
+/// fringe of a flat, and those in a component so broad that it may hide thinner ones. They are
+/// searched apart, because the second may outnumber the first by far.
+std::array<Vector, 2> unexplained(const Sample& sample, const Mixture& mixture,
+                                  const Posterior& posterior) {
   constexpr double kBroadAspect = 0.15, kBroadRatio = 2.5, kFringeDeviations = 2.5;
-  Vector result = posterior.probability.col(mixture.k());
-  double thinnest = std::numeric_limits<double>::infinity();
-  for (const Component& component : mixture.components) {
-    thinnest = std::min(thinnest, component.sigma);
-  }
+  Vector stray = posterior.probability.col(mixture.k()), hidden = Vector::Zero(sample.size());
   for (int j = 0; j < mixture.k(); ++j) {
     const Component& component = mixture.components[j];
-    const bool broad =
-        component.aspect() > kBroadAspect || component.sigma > kBroadRatio * thinnest;
+    const auto probability = posterior.probability.col(j);
+    if (component.aspect() > kBroadAspect ||
+        component.sigma > kBroadRatio * mixture.least_sigma()) {
+      hidden += probability;
+    }
     const double fringe =
-        broad ? 0 : component.sigma * (std::sqrt(component.codim() - 1.0) + kFringeDeviations);
-    result.array() += (component.place(sample.points).squares.array() >= square(fringe))
-                          .select(posterior.probability.col(j).array(), 0);
+        component.sigma * (std::sqrt(component.codim() - 1.0) + kFringeDeviations);
+    stray.array() += (component.place(sample.points).squares.array() >= square(fringe))
+                         .select(probability.array(), 0);
   }
-  return result;
+  return {stray, hidden};
 }
 
 std::vector<Face> candidate_faces(const Problem& problem, const Matrix& pool, Index dim,
@@ -67,7 +69,7 @@ std::vector<Face> candidate_faces(const Problem& problem, const Matrix& pool, In
   return faces;
 }
 
-/// The flats of the heavy faces of a pool, each grown against the mixture, by falling gain.
+/// The flats of the heavy faces of a pool, each grown against the mixture.
 std::vector<TrialFlat> try_faces(const Problem& problem, const Posterior& posterior,
                                  const Vector& open, const Matrix& pool, Index dim,
                                  Random& random) {
@@ -77,8 +79,6 @@ std::vector<TrialFlat> try_faces(const Problem& problem, const Posterior& poster
     trials[f] = grow_flat(problem.sample, posterior.log_density, open,
                           flat_through(pool, faces[f].rows), faces[f].threshold);
   });
-  std::stable_sort(trials.begin(), trials.end(),
-                   [](const TrialFlat& a, const TrialFlat& b) { return a.gain > b.gain; });
   return trials;
 }
 
@@ -87,13 +87,19 @@ std::vector<TrialFlat> try_faces(const Problem& problem, const Posterior& poster
 std::vector<Component> propose_components(const Problem& problem, const Mixture& mixture,
                                           const Posterior& posterior, Index dim, Random& random) {
   const Sample& sample = problem.sample;
-  const Vector open = unexplained(sample, mixture, posterior);
+  const std::array<Vector, 2> open_sets = unexplained(sample, mixture, posterior);
   std::vector<TrialFlat> trials;
   for (const Index size : {kQuickSize, dim == 1 ? kThoroughSize : kThoroughSizeForFlats}) {
-    const Matrix pool = select_rows(sample.points, draw_pool(open, size, random));
-    if (pool.rows() < dim + 2) break;
-    trials = try_faces(problem, posterior, open, pool, dim, random);
-    if (trials.front().gain > 0 || pool.rows() < size) break;
+    for (const Vector& open : open_sets) {
+      const Matrix pool = select_rows(sample.points, draw_pool(open, size, random));
+      if (pool.rows() < dim + 2 || (size > kQuickSize && pool.rows() <= kQuickSize)) continue;
+      for (TrialFlat& trial : try_faces(problem, posterior, open, pool, dim, random)) {
+        trials.push_back(std::move(trial));
+      }
+    }
+    std::stable_sort(trials.begin(), trials.end(),
+                     [](const TrialFlat& a, const TrialFlat& b) { return a.gain > b.gain; });
+    if (!trials.empty() && trials.front().gain > 0) break;
   }
 
   std::vector<Component> proposals;

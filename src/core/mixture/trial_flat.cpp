@@ -105,7 +105,7 @@ TrialFlat grow_flat(const Sample& sample, const Vector& log_density, const Vecto
       band.weights[i] *= (gains[i] > 0) * (near[i] > 0 ? 1 : small[i]) / (1 + small[i]);
     }
     const double before = gain;
-    gain = gains.sum() - expected - flat_penalty(sample, flat, sigma, mass);
+    gain = gains.sum() - expected - flat_penalty(sample, flat, spread, sigma, mass);
     if (round > 0 && std::abs(gain - before) < kSettled) break;
   }
   if (band.weights.sum() < dim + 1.5) return {};
