@@ -11,6 +11,59 @@ Rcpp::Rostream<true>&  Rcpp::Rcout = Rcpp::Rcpp_cout_get();
 Rcpp::Rostream<false>& Rcpp::Rcerr = Rcpp::Rcpp_cerr_get();
 #endif
 
+// cpp_vertical_hyperedges
+SEXP cpp_vertical_hyperedges(Rcpp::NumericMatrix x, double bound, int most, int threads);
+RcppExport SEXP _lineclust_cpp_vertical_hyperedges(SEXP xSEXP, SEXP boundSEXP, SEXP mostSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type bound(boundSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_vertical_hyperedges(x, bound, most, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_edge_similarity
+Rcpp::NumericMatrix cpp_edge_similarity(Rcpp::IntegerMatrix edges, Rcpp::NumericVector weights, int n, bool average);
+RcppExport SEXP _lineclust_cpp_edge_similarity(SEXP edgesSEXP, SEXP weightsSEXP, SEXP nSEXP, SEXP averageSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::IntegerMatrix >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type n(nSEXP);
+    Rcpp::traits::input_parameter< bool >::type average(averageSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_edge_similarity(edges, weights, n, average));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_clique_averaging
+Rcpp::NumericMatrix cpp_clique_averaging(Rcpp::NumericMatrix x, double scale, int threads);
+RcppExport SEXP _lineclust_cpp_clique_averaging(SEXP xSEXP, SEXP scaleSEXP, SEXP threadsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type scale(scaleSEXP);
+    Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_clique_averaging(x, scale, threads));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_fit_block_model
+Rcpp::List cpp_fit_block_model(Rcpp::IntegerMatrix edges, Rcpp::IntegerVector start, int k, bool affiliation, int iterations, double tolerance);
+RcppExport SEXP _lineclust_cpp_fit_block_model(SEXP edgesSEXP, SEXP startSEXP, SEXP kSEXP, SEXP affiliationSEXP, SEXP iterationsSEXP, SEXP toleranceSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::IntegerMatrix >::type edges(edgesSEXP);
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type start(startSEXP);
+    Rcpp::traits::input_parameter< int >::type k(kSEXP);
+    Rcpp::traits::input_parameter< bool >::type affiliation(affiliationSEXP);
+    Rcpp::traits::input_parameter< int >::type iterations(iterationsSEXP);
+    Rcpp::traits::input_parameter< double >::type tolerance(toleranceSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_fit_block_model(edges, start, k, affiliation, iterations, tolerance));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_tls_residual
 Rcpp::NumericVector cpp_tls_residual(Rcpp::NumericMatrix x, Rcpp::IntegerMatrix triples);
 RcppExport SEXP _lineclust_cpp_tls_residual(SEXP xSEXP, SEXP triplesSEXP) {
@@ -115,6 +168,72 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_draw_scene
+Rcpp::NumericMatrix cpp_draw_scene(Rcpp::List pieces, Rcpp::NumericMatrix box, Rcpp::IntegerVector labels, double rho, Rcpp::NumericVector positions);
+RcppExport SEXP _lineclust_cpp_draw_scene(SEXP piecesSEXP, SEXP boxSEXP, SEXP labelsSEXP, SEXP rhoSEXP, SEXP positionsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< Rcpp::List >::type pieces(piecesSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type box(boxSEXP);
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type labels(labelsSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type positions(positionsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_draw_scene(pieces, box, labels, rho, positions));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_two_lines_log_density
+Rcpp::NumericVector cpp_two_lines_log_density(Rcpp::NumericMatrix x, double angle, double sigma, double rho);
+RcppExport SEXP _lineclust_cpp_two_lines_log_density(SEXP xSEXP, SEXP angleSEXP, SEXP sigmaSEXP, SEXP rhoSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< double >::type angle(angleSEXP);
+    Rcpp::traits::input_parameter< double >::type sigma(sigmaSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_two_lines_log_density(x, angle, sigma, rho));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_bayes_error
+Rcpp::NumericVector cpp_bayes_error(Rcpp::NumericVector angle, Rcpp::NumericVector sigma, double rho);
+RcppExport SEXP _lineclust_cpp_bayes_error(SEXP angleSEXP, SEXP sigmaSEXP, SEXP rhoSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type angle(angleSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type sigma(sigmaSEXP);
+    Rcpp::traits::input_parameter< double >::type rho(rhoSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_bayes_error(angle, sigma, rho));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_squared_distance_to_piece
+Rcpp::NumericVector cpp_squared_distance_to_piece(Rcpp::NumericMatrix x, Rcpp::NumericVector centre, Rcpp::NumericMatrix basis);
+RcppExport SEXP _lineclust_cpp_squared_distance_to_piece(SEXP xSEXP, SEXP centreSEXP, SEXP basisSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type centre(centreSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type basis(basisSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_squared_distance_to_piece(x, centre, basis));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_heaviest_matching
+double cpp_heaviest_matching(Rcpp::IntegerVector row, Rcpp::IntegerVector column, Rcpp::IntegerVector count, int rows, int columns);
+RcppExport SEXP _lineclust_cpp_heaviest_matching(SEXP rowSEXP, SEXP columnSEXP, SEXP countSEXP, SEXP rowsSEXP, SEXP columnsSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type row(rowSEXP);
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type column(columnSEXP);
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type count(countSEXP);
+    Rcpp::traits::input_parameter< int >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< int >::type columns(columnsSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_heaviest_matching(row, column, count, rows, columns));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_leading_eigenpairs
 Rcpp::List cpp_leading_eigenpairs(SEXP w, int k);
 RcppExport SEXP _lineclust_cpp_leading_eigenpairs(SEXP wSEXP, SEXP kSEXP) {
@@ -174,6 +293,10 @@ END_RCPP
 }
 
 static const R_CallMethodDef CallEntries[] = {
+    {"_lineclust_cpp_vertical_hyperedges", (DL_FUNC) &_lineclust_cpp_vertical_hyperedges, 4},
+    {"_lineclust_cpp_edge_similarity", (DL_FUNC) &_lineclust_cpp_edge_similarity, 4},
+    {"_lineclust_cpp_clique_averaging", (DL_FUNC) &_lineclust_cpp_clique_averaging, 3},
+    {"_lineclust_cpp_fit_block_model", (DL_FUNC) &_lineclust_cpp_fit_block_model, 6},
     {"_lineclust_cpp_tls_residual", (DL_FUNC) &_lineclust_cpp_tls_residual, 2},
     {"_lineclust_cpp_rounding_residual", (DL_FUNC) &_lineclust_cpp_rounding_residual, 1},
     {"_lineclust_cpp_instruction_sets", (DL_FUNC) &_lineclust_cpp_instruction_sets, 0},
@@ -183,6 +306,11 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_list_hyperedges", (DL_FUNC) &_lineclust_cpp_list_hyperedges, 4},
     {"_lineclust_cpp_random_triples", (DL_FUNC) &_lineclust_cpp_random_triples, 2},
     {"_lineclust_cpp_residual_order_statistic", (DL_FUNC) &_lineclust_cpp_residual_order_statistic, 3},
+    {"_lineclust_cpp_draw_scene", (DL_FUNC) &_lineclust_cpp_draw_scene, 5},
+    {"_lineclust_cpp_two_lines_log_density", (DL_FUNC) &_lineclust_cpp_two_lines_log_density, 4},
+    {"_lineclust_cpp_bayes_error", (DL_FUNC) &_lineclust_cpp_bayes_error, 3},
+    {"_lineclust_cpp_squared_distance_to_piece", (DL_FUNC) &_lineclust_cpp_squared_distance_to_piece, 3},
+    {"_lineclust_cpp_heaviest_matching", (DL_FUNC) &_lineclust_cpp_heaviest_matching, 5},
     {"_lineclust_cpp_leading_eigenpairs", (DL_FUNC) &_lineclust_cpp_leading_eigenpairs, 2},
     {"_lineclust_cpp_is_symmetric", (DL_FUNC) &_lineclust_cpp_is_symmetric, 2},
     {"_lineclust_cpp_kmeans", (DL_FUNC) &_lineclust_cpp_kmeans, 3},
