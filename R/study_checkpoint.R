@@ -1,0 +1,63 @@
+# The checkpoint folder of a recovery study: design.rds, and one scores-*.rds per batch.
+
+# Raise this when a job's number or seed, or the layout of the scores, changes its meaning.
+checkpoint_format <- 1L
+
+# A list of the `seed` to use, the `scores` saved so far, and a function to `save` more.
+open_checkpoint <- function(folder, axes, methods, seed, seed_given) {
+  if (is.null(check_present(folder, "checkpoint"))) {
+    return(list(seed = seed, scores = NULL, save = function(scores) NULL))
+  }
+  folder <- check_path(folder, "checkpoint")
+  if (!dir.exists(folder) && !dir.create(folder, showWarnings = FALSE, recursive = TRUE)) {
+    abort("Cannot create the `checkpoint` folder \"", folder, "\". Check the path and permissions.")
+  }
+  folder <- normalizePath(folder)
+  design <- c(
+    list(format = checkpoint_format), axes, list(methods = lapply(methods, deparse), seed = seed)
+  )
+  design_file <- file.path(folder, "design.rds")
+  parts <- list.files(folder, "^scores-[0-9]+[.]rds$", full.names = TRUE)
+  if (file.exists(design_file) || length(parts) > 0) {
+    seed <- check_same_design(read_if_intact(design_file), design, seed_given, folder)
+  } else {
+    save_atomically(design, design_file)
+  }
+  list(
+    seed = seed, scores = do.call(rbind, Filter(is.data.frame, lapply(parts, read_if_intact))),
+    save = function(scores) {
+      # A batch holds only jobs that no readable file has, so its first job makes a free name.
+      save_atomically(scores, file.path(folder, sprintf("scores-%d.rds", scores$job[1])))
+    }
+  )
+}
+
+# Returns the saved seed.
+check_same_design <- function(saved, design, seed_given, folder) {
+  if (!is.list(saved) || !identical(names(saved), names(design))) {
+    abort("The `checkpoint` folder \"", folder, "\" has no readable design.rds. Use a new folder.")
+  }
+  if (!seed_given) design$seed <- saved$seed
+  changed <- names(design)[!mapply(identical, saved, design)]
+  if (length(changed)) {
+    abort(
+      "The `checkpoint` folder \"", folder, "\" holds a study that differs in ", backticks(changed),
+      ". Repeat that study's call, or use a new folder."
+    )
+  }
+  saved$seed
+}
+
+read_if_intact <- function(file) {
+  tryCatch(suppressWarnings(readRDS(file)), error = function(e) NULL)
+}
+
+# An interruption leaves either the whole file or none.
+save_atomically <- function(value, file) {
+  draft <- tempfile("draft-", dirname(file))
+  on.exit(unlink(draft))
+  with_file_errors({
+    saveRDS(value, draft)
+    if (!file.rename(draft, file)) stop("cannot rename the draft")
+  }, paste0("Cannot write the checkpoint \"", file, "\""))
+}

@@ -1,0 +1,110 @@
+# Hands the batches of a recovery study to the workers of the current future plan.
+
+# Enough batches to even out the load, and small enough that an interruption loses little.
+batches_per_worker <- 8
+largest_default_batch <- 100
+# A scheduler's plan may report no limit on its workers.
+most_open_futures <- 1000
+seconds_between_polls <- 0.02
+
+# The scores of all `jobs`. Each batch that a worker finishes goes to `save` at once.
+run_study_jobs <- function(jobs, methods, threads, batch_size, save) {
+  if (nrow(jobs) == 0) {
+    return(NULL)
+  }
+  has_progressr <- requireNamespace("progressr", quietly = TRUE)
+  tick <- if (has_progressr) progressr::progressor(nrow(jobs)) else no_progress
+  pool <- if (requireNamespace("future", quietly = TRUE)) future_pool(methods) else serial_pool
+  if (is.null(batch_size)) {
+    batch_size <- min(ceiling(nrow(jobs) / (pool$size * batches_per_worker)), largest_default_batch)
+  }
+  run <- function(jobs, size) {
+    batches <- split(jobs, (seq_len(nrow(jobs)) - 1) %/% size)
+    calls <- lapply(batches, function(batch) {
+      as.call(list(score_batch, batch, methods, threads, tick))
+    })
+    results <- run_calls(calls, pool, save)
+    lost <- vapply(results, inherits, NA, "error")
+    list(scores = results[!lost], lost = do.call(rbind, batches[lost]), errors = results[lost])
+  }
+
+  first <- run(jobs, batch_size)
+  second <- if (!is.null(first$lost)) run(first$lost, 1)
+  lost <- if (!is.null(second$lost)) lost_scores(second$lost, methods, second$errors)
+  do.call(rbind, unname(c(first$scores, second$scores, list(lost))))
+}
+
+no_progress <- function() NULL
+
+# A pool runs `size` calls at a time: `start` gives a handle, which `value` redeems once `ready`.
+serial_pool <- list(size = 1, start = eval, ready = function(handle) TRUE, value = identity)
+
+future_pool <- function(methods) {
+  needs <- lapply(unname(Filter(is.function, methods)), method_needs)
+  globals <- c(list(), do.call(c, lapply(needs, `[[`, "globals")))
+  packages <- unique(unlist(lapply(needs, `[[`, "packages")))
+  list(
+    size = min(future::nbrOfWorkers(), most_open_futures),
+    start = function(call) {
+      # The batch seeds itself, which `seed = NULL` tells future.
+      future::future(
+        call,
+        substitute = FALSE, envir = globalenv(), globals = globals[!duplicated(names(globals))],
+        packages = packages, seed = NULL
+      )
+    },
+    ready = future::resolved, value = future::value
+  )
+}
+
+# A function travels with its enclosing frames, but not with the workspace or attached packages.
+method_needs <- function(method) {
+  home <- if (is.primitive(method)) baseenv() else environment(method)
+  found <- with_context(
+    future::getGlobalsAndPackages(method, envir = home), "Cannot find what `methods` needs"
+  )
+  shared <- intersect(names(found$globals), names(globalenv()))
+  list(globals = mget(as.character(shared), globalenv()), packages = found$packages)
+}
+
+# Each call's value, or the error if its worker was lost.
+run_calls <- function(calls, pool, save) {
+  results <- vector("list", length(calls))
+  running <- list()
+  started <- 0
+  while (started < length(calls) || length(running) > 0) {
+    if (started < length(calls) && length(running) < pool$size) {
+      started <- started + 1
+      handle <- tryCatch(pool$start(calls[[started]]), error = identity)
+      running <- c(running, list(list(index = started, handle = handle)))
+      next
+    }
+    arrived <- lapply(running, function(task) collect_if_ready(task$handle, pool))
+    done <- !vapply(arrived, is.null, NA)
+    for (j in which(done)) {
+      results[[running[[j]]$index]] <- arrived[[j]]
+      if (!inherits(arrived[[j]], "error")) save(arrived[[j]])
+    }
+    running <- running[!done]
+    if (!any(done)) Sys.sleep(seconds_between_polls)
+  }
+  results
+}
+
+collect_if_ready <- function(handle, pool) {
+  if (inherits(handle, "error")) {
+    return(handle)
+  }
+  tryCatch(if (pool$ready(handle)) pool$value(handle), error = identity)
+}
+
+# `errors` has one entry per job.
+lost_scores <- function(jobs, methods, errors) {
+  warning(
+    nrow(jobs), " data set(s) were lost with their worker, and are recorded as failures. Set the ",
+    "future plan again and repeat the call; with `checkpoint`, only those are run. The cause: ",
+    conditionMessage(errors[[1]]),
+    call. = FALSE
+  )
+  score_table(jobs, methods, rep(lapply(errors, failed_score), each = length(methods)))
+}

@@ -1,0 +1,53 @@
+local_plan <- function(strategy, frame = parent.frame()) {
+  old <- future::plan(strategy, workers = 2)
+  withr::defer(future::plan(old), frame)
+}
+
+# A function as a user would type it at the prompt.
+at_prompt <- function(code) eval(substitute(code), globalenv())
+
+test_that("worker processes give the serial result, on one thread each", {
+  skip_if_not_installed("future")
+  assign("lineclust_test_centres", 3, globalenv())
+  withr::defer(rm("lineclust_test_centres", envir = globalenv()))
+  own <- at_prompt(function(x) kmeans(x, lineclust_test_centres))
+  methods <- list("algorithm2", own = own)
+  run <- function(...) recovery_study(c(30, 40), 0.05, 1, 1, methods, 4, seed = 1, ...)
+  serial <- run()
+  expect_true(all(is.na(serial$failure)))
+
+  local_plan(future::multisession)
+  expect_identical(run(), serial)
+  expect_identical(withr::with_seed(1, run(batch_size = 3), .rng_kind = "L'Ecuyer-CMRG"), serial)
+  report <- at_prompt(function(x) stop(Sys.getpid(), " ", getOption("lineclust.threads")))
+  reports <- recovery_study(10, 0.1, methods = report, repetitions = 4)$failure
+  expect_match(reports, " 1$")
+  expect_length(setdiff(reports, paste(Sys.getpid(), 1)), 2)
+})
+
+test_that("a worker that dies loses only the data set that killed it", {
+  skip_if_not_installed("future")
+  skip_if_not(future::supportsMulticore())
+  caller <- Sys.getpid()
+  fatal <- function(x, setting) {
+    if (setting$n == 11 && Sys.getpid() != caller) tools::pskill(Sys.getpid(), tools::SIGKILL)
+    x[, 1] > 0
+  }
+  run <- function() recovery_study(10:13, 0.1, 1, 1, fatal, 1, seed = 1, batch_size = 2)
+  serial <- run()
+  local_plan(future::multicore)
+  expect_match(capture_warnings(study <- run()), "1 data set.* lost", all = FALSE)
+  expect_identical(!is.na(study$failure), study$n == 11)
+  expect_identical(study[-2, ], serial[-2, ])
+})
+
+test_that("progress is signalled once per data set", {
+  skip_if_not_installed("progressr")
+  withr::local_options(progressr.enable = TRUE)
+  steps <- 0
+  withCallingHandlers(
+    recovery_study(10:11, 0.1, methods = "oracle", repetitions = 3),
+    progression = function(p) if (p$type == "update") steps <<- steps + p$amount
+  )
+  expect_equal(steps, 6)
+})
