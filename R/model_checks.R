@@ -107,7 +107,7 @@ check_hypergraph <- function(edges, n = NULL) {
 }
 
 check_edge_rows <- function(edges, n) {
-  edges <- check_triples(edges, n, "edges")
+  edges <- with_context(check_triples(edges, n, "edges"), "`edges` must be a matrix of numbers")
   bad <- which(edges[, 1] == edges[, 2] | edges[, 1] == edges[, 3] | edges[, 2] == edges[, 3])[1]
   if (!is.na(bad)) {
     abort(

@@ -33,7 +33,9 @@
 #' @section Failures and checkpoints:
 #' An error in a method is recorded in that row's `failure`, and the study goes on. If a worker
 #' dies, the data sets of its batch are tried once more, one at a time. Those that are lost again
-#' are recorded as failures, with a warning.
+#' are recorded as failures, with a warning. A `multisession` plan is restarted for this, up to 20
+#' times, which ends any other futures on it. A `cluster` plan cannot be restarted, so there a dead
+#' node can cost the rest of the run: use `checkpoint`.
 #'
 #' With `checkpoint`, the calling process saves each batch as it arrives. Repeat the call to
 #' resume: only what is missing or was lost with a worker is run, and `repetitions` may change. The

@@ -6,6 +6,8 @@ largest_default_batch <- 100
 # A scheduler's plan may report no limit on its workers.
 most_open_futures <- 1000
 seconds_between_polls <- 0.02
+# A restart takes a second or two, and workers that keep dying have a fault that it will not cure.
+most_restarts <- 20
 
 # The scores of all `jobs`. Each batch that a worker finishes goes to `save` at once.
 run_study_jobs <- function(jobs, methods, threads, batch_size, save) {
@@ -18,7 +20,7 @@ run_study_jobs <- function(jobs, methods, threads, batch_size, save) {
   if (is.null(batch_size)) {
     batch_size <- min(ceiling(nrow(jobs) / (pool$size * batches_per_worker)), largest_default_batch)
   }
-  run <- function(jobs, size) {
+  run <- function(jobs, size, pool) {
     batches <- split(jobs, (seq_len(nrow(jobs)) - 1) %/% size)
     calls <- lapply(batches, function(batch) {
       as.call(list(score_batch, batch, methods, threads, tick))
@@ -28,8 +30,10 @@ run_study_jobs <- function(jobs, methods, threads, batch_size, save) {
     list(scores = results[!lost], lost = do.call(rbind, batches[lost]), errors = results[lost])
   }
 
-  first <- run(jobs, batch_size)
-  second <- if (!is.null(first$lost)) run(first$lost, 1)
+  first <- run(jobs, batch_size, pool)
+  # Where one death can take other calls with it, the suspects run alone.
+  if (!is.null(pool$restart)) pool$size <- 1
+  second <- if (!is.null(first$lost)) run(first$lost, 1, pool)
   lost <- if (!is.null(second$lost)) lost_scores(second$lost, methods, second$errors)
   do.call(rbind, unname(c(first$scores, second$scores, list(lost))))
 }
@@ -37,6 +41,7 @@ run_study_jobs <- function(jobs, methods, threads, batch_size, save) {
 no_progress <- function() NULL
 
 # A pool runs `size` calls at a time: `start` gives a handle, which `value` redeems once `ready`.
+# It has `restart` if it needs one after losing a worker.
 serial_pool <- list(size = 1, start = eval, ready = function(handle) TRUE, value = identity)
 
 future_pool <- function(methods) {
@@ -53,7 +58,8 @@ future_pool <- function(methods) {
         packages = packages, seed = NULL
       )
     },
-    ready = future::resolved, value = future::value
+    ready = future::resolved, value = future::value,
+    restart = if (inherits(future::plan("next"), "multisession")) plan_restarter()
   )
 }
 
@@ -67,28 +73,56 @@ method_needs <- function(method) {
   list(globals = mget(as.character(shared), globalenv()), packages = found$packages)
 }
 
+# One dead worker makes a multisession plan refuse all further futures, until it is set anew.
+plan_restarter <- function() {
+  restarts <- 0
+  function() {
+    restarts <<- restarts + 1
+    if (restarts <= most_restarts) {
+      old <- future::plan(future::sequential)
+      with_context(future::plan(old), "Cannot restart the workers; set the future plan again")
+    }
+  }
+}
+
 # Each call's value, or the error if its worker was lost.
 run_calls <- function(calls, pool, save) {
   results <- vector("list", length(calls))
   running <- list()
   started <- 0
+  broken <- FALSE
   while (started < length(calls) || length(running) > 0) {
-    if (started < length(calls) && length(running) < pool$size) {
+    room <- if (broken) 0 else min(pool$size - length(running), length(calls) - started)
+    if (room > 0) {
       started <- started + 1
       handle <- tryCatch(pool$start(calls[[started]]), error = identity)
       running <- c(running, list(list(index = started, handle = handle)))
       next
     }
-    arrived <- lapply(running, function(task) collect_if_ready(task$handle, pool))
+    arrived <- await_any(running, pool)
     done <- !vapply(arrived, is.null, NA)
-    for (j in which(done)) {
-      results[[running[[j]]$index]] <- arrived[[j]]
-      if (!inherits(arrived[[j]], "error")) save(arrived[[j]])
-    }
+    lost <- vapply(arrived, inherits, NA, "error")
+    lapply(arrived[done & !lost], save)
+    results[vapply(running[done], `[[`, 0, "index")] <- arrived[done]
     running <- running[!done]
-    if (!any(done)) Sys.sleep(seconds_between_polls)
+    broken <- !is.null(pool$restart) && any(broken, lost)
+    if (broken && length(running) == 0) {
+      pool$restart()
+      broken <- FALSE
+    }
   }
   results
+}
+
+# An entry per running task: NULL if it still runs, which at least one does not.
+await_any <- function(running, pool) {
+  repeat {
+    arrived <- lapply(running, function(task) collect_if_ready(task$handle, pool))
+    if (any(lengths(arrived) > 0)) {
+      return(arrived)
+    }
+    Sys.sleep(seconds_between_polls)
+  }
 }
 
 collect_if_ready <- function(handle, pool) {

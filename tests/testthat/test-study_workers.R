@@ -27,18 +27,21 @@ test_that("worker processes give the serial result, on one thread each", {
 
 test_that("a worker that dies loses only the data set that killed it", {
   skip_if_not_installed("future")
-  skip_if_not(future::supportsMulticore())
-  caller <- Sys.getpid()
-  fatal <- function(x, setting) {
-    if (setting$n == 11 && Sys.getpid() != caller) tools::pskill(Sys.getpid(), tools::SIGKILL)
+  fatal <- local(function(x, setting) {
+    if (setting$n == 11 && Sys.getpid() != caller) tools::pskill(Sys.getpid())
     x[, 1] > 0
-  }
-  run <- function() recovery_study(10:13, 0.1, 1, 1, fatal, 1, seed = 1, batch_size = 2)
+  }, list2env(list(caller = Sys.getpid()), parent = globalenv()))
+  run <- function() recovery_study(10:15, 0.1, 1, 1, fatal, 1, seed = 1, batch_size = 2)
   serial <- run()
-  local_plan(future::multicore)
-  expect_match(capture_warnings(study <- run()), "1 data set.* lost", all = FALSE)
-  expect_identical(!is.na(study$failure), study$n == 11)
-  expect_identical(study[-2, ], serial[-2, ])
+  for (strategy in c("multisession", if (future::supportsMulticore()) "multicore")) {
+    local({
+      local_plan(strategy)
+      expect_match(capture_warnings(study <- run()), "^1 data set.* lost", all = FALSE)
+      expect_identical(!is.na(study$failure), study$n == 11)
+      expect_identical(study[-2, ], serial[-2, ])
+      expect_s3_class(future::plan("next"), strategy)
+    })
+  }
 })
 
 test_that("progress is signalled once per data set", {
