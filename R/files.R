@@ -11,16 +11,18 @@ check_path <- function(path, name) {
 # R would take a bare "stdin" or "clipboard" for something other than a file.
 full_path <- function(path) file.path(normalizePath(dirname(path)), basename(path))
 
-# R gives the reason why a file cannot be opened in a warning, ahead of a bare error.
+# R puts the reason why a file cannot be opened in a warning, and reports a full disk by a warning
+# alone. The warning must not unwind the call, which would leave its connection open.
 with_file_errors <- function(expr, context) {
-  reason <- NULL
-  tryCatch(
+  reasons <- character()
+  note <- function(condition) reasons <<- c(reasons, conditionMessage(condition))
+  value <- tryCatch(
     withCallingHandlers(expr, warning = function(w) {
-      reason <<- conditionMessage(w)
+      note(w)
       invokeRestart("muffleWarning")
     }),
-    error = function(e) {
-      abort(context, ": ", c(reason, conditionMessage(e))[1], ". Check the path and permissions.")
-    }
+    error = note
   )
+  if (length(reasons)) abort(context, ": ", reasons[1], ". Check the path and permissions.")
+  value
 }

@@ -48,7 +48,10 @@ gaussian_hypergraph <- function(x, tau2 = 4e-4, cutoff = 0.999, ..., power = 2,
     cpp_vertical_hyperedges(points, bound, most, threads), "Cannot list the edges"
   )
   if (is.null(edges)) {
-    check_edges_fit(most + 1, "at least")
+    abort(
+      "The hypergraph has more than ", format_count(most), " edges, too many to list. ",
+      "Lower `tau2`, raise `cutoff`, or raise options(lineclust.memory_limit)."
+    )
   }
   edges
 }

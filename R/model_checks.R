@@ -81,7 +81,11 @@ check_label_vector <- function(labels, name, allow_missing = FALSE) {
 # Numbers the labels from 1 by first appearance, except that the label `outlier` becomes 0.
 number_groups <- function(labels, outlier = NULL) {
   distinct <- unique(labels)
-  is_group <- !as.character(distinct) %in% as.character(outlier)
+  if (is.null(outlier)) {
+    return(match(labels, distinct))
+  }
+  comparable <- if (is.numeric(distinct) && is.numeric(outlier)) as.double else as.character
+  is_group <- comparable(distinct) != comparable(outlier)
   (cumsum(is_group) * is_group)[match(labels, distinct)]
 }
 

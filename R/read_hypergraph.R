@@ -64,6 +64,10 @@ write_hypergraph <- function(edges, file, ...) {
 
 # The lines as ASCII, with any other byte spelled out so that a message can show it.
 edge_lines <- function(file) {
+  # A pipe or a device also has size 0, and reading it might never end.
+  if (file.size(file) == 0) {
+    return(character())
+  }
   text <- with_file_errors(
     readLines(full_path(file), warn = FALSE, skipNul = TRUE), paste0("Cannot read \"", file, "\"")
   )

@@ -56,8 +56,7 @@ read_if_intact <- function(file) {
 save_atomically <- function(value, file) {
   draft <- tempfile("draft-", dirname(file))
   on.exit(unlink(draft))
-  with_file_errors({
-    saveRDS(value, draft)
-    if (!file.rename(draft, file)) stop("cannot rename the draft")
-  }, paste0("Cannot write the checkpoint \"", file, "\""))
+  context <- paste0("Cannot write the checkpoint \"", file, "\"")
+  with_file_errors(saveRDS(value, draft), context)
+  with_file_errors(file.rename(draft, file), context)
 }

@@ -19,6 +19,12 @@ test_that("spaces, blank lines, Windows line ends and a byte-order mark are allo
   expect_identical(read_hypergraph(file), rbind(1:3, 4:6))
 })
 
+test_that("a compressed file is read", {
+  file <- withr::local_tempfile(fileext = ".gz")
+  withr::with_connection(list(out = gzfile(file, "w")), writeLines("1,2,3", out))
+  expect_identical(read_hypergraph(file), rbind(1:3))
+})
+
 test_that("edges of other sizes are refused or dropped", {
   file <- file_of("1,2,3\n1,2\n4,5,6,7\n2,3,4\n")
   expect_refusal(read_hypergraph(file), "Line 2.*drop")
