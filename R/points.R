@@ -4,7 +4,7 @@
 largest_value <- 1e300
 
 # An n x p matrix of doubles with p >= 2. A matrix of doubles is returned as it is, with no copy.
-# Dates become days and times become seconds, since 1970.
+# Dates become days and times become seconds, since 1970; time_columns() recalls which they were.
 as_points <- function(x, name = "x", allow_missing = FALSE, min_rows = 0) {
   check_present(x, name)
   if (!is.matrix(x) && !is.data.frame(x)) {
@@ -14,6 +14,7 @@ as_points <- function(x, name = "x", allow_missing = FALSE, min_rows = 0) {
     )
   }
   if (is.data.frame(x) || !is.numeric(x)) x <- table_to_matrix(x)
+  check_integer64(x, backticks(name))
   if (is.object(x)) x <- matrix(as.double(x), nrow(x), ncol(x), dimnames = dimnames(x))
   if (!is.double(x)) storage.mode(x) <- "double"
   if (ncol(x) < 2) {
@@ -28,7 +29,7 @@ as_points <- function(x, name = "x", allow_missing = FALSE, min_rows = 0) {
 
 column_label <- function(x, j) {
   name <- colnames(x)[j]
-  if (is.null(name) || is.na(name) || name == "") paste("Column", j) else paste0("Column `", name, "`")
+  paste("Column", if (is.null(name) || is.na(name) || name == "") j else backticks(name))
 }
 
 table_to_matrix <- function(x) {
@@ -38,19 +39,25 @@ table_to_matrix <- function(x) {
   points <- as.double(unlist(columns, use.names = FALSE))
   dim(points) <- c(nrow(x), ncol(x))
   dimnames(points) <- list(NULL, colnames(x))
+  if (is.data.frame(x)) time_columns(points) <- lapply(unname(as.list(x)), time_prototype)
   points
 }
 
 column_to_double <- function(column, label) {
-  if (NCOL(column) != 1 || is.data.frame(column)) {
+  if (is.data.frame(column) || length(column) != NROW(column)) {
     abort(label, " holds a table of its own. Give each coordinate one column.")
   }
+  check_integer64(column, label)
   if (is.numeric(column) || inherits(column, c("Date", "POSIXt", "difftime"))) {
     return(as.double(column))
   }
   if (is.logical(column) && all(is.na(column))) {
     return(as.double(column))
   }
+  refuse_column(column, label)
+}
+
+refuse_column <- function(column, label) {
   if (is.factor(column)) {
     abort(
       label, " is a factor. Leave it out or, if its levels are numbers, convert it with ",
@@ -61,6 +68,16 @@ column_to_double <- function(column, label) {
   abort(label, " is of type ", typeof(column), ". Leave it out, or convert it with as.numeric().")
 }
 
+# fread() stores long integers in the bits of a double, which only bit64's methods can read.
+check_integer64 <- function(values, label) {
+  if (inherits(values, "integer64") && !isNamespaceLoaded("bit64")) {
+    abort(
+      label, " holds 64-bit integers. Call library(bit64) first, or read the file with ",
+      "integer64 = \"double\"."
+    )
+  }
+}
+
 # Why a column of numbers may have been read as text, and the cure.
 diagnose_text <- function(column) {
   text <- trimws(iconv(enc2utf8(column), "UTF-8", "UTF-8", sub = "?"))
@@ -69,22 +86,26 @@ diagnose_text <- function(column) {
   if (length(bad) == 0) {
     return("Convert it with as.numeric().")
   }
-  example <- sprintf("Row %d holds \"%s\"", bad[1], text[bad[1]])
+  example <- sprintf("Row %d holds \"%s\"", bad[1], strtrim(text[bad[1]], 40))
   paste0(example, text_cure(text[bad], identical(bad, rows[1]), length(bad) / length(rows)))
 }
 
 text_cure <- function(values, only_first_row, share) {
   all_match <- function(pattern) all(grepl(pattern, values))
-  decimal_comma <- all_match("^[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?$")
+  decimal_comma <- "^[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?$"
   if (all_match("^[-+]?[1-9][0-9]{0,2}([,.' \u00a0\u202f][0-9]{3})+([.,][0-9]+)?$")) {
     paste0(
-      ", with a thousands separator", if (decimal_comma) " or a decimal comma",
+      ", with a thousands separator", if (all_match(decimal_comma)) " or a decimal comma",
       ". Convert it with readr::parse_number() and a locale that names the marks."
     )
-  } else if (decimal_comma) {
+  } else if (mean(grepl(decimal_comma, values)) > 0.5) {
     ", with a decimal comma. Read the file with dec = \",\" or read.csv2()."
   } else if (all_match("^[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}")) {
     ", a date. Convert it with as.Date() or as.POSIXct()."
+  } else if (all_match("^[-+]?[0-9.,]+ ?%$")) {
+    ", a percentage. Convert it with readr::parse_number()."
+  } else if (all_match(";|\t")) {
+    ", several fields in one. Read the file with the right `sep`, or with read.csv2()."
   } else if (only_first_row && share < 1) {
     ", which looks like a units row. Drop that row and convert with as.numeric()."
   } else if (share < 0.5) {
