@@ -1,0 +1,114 @@
+#' Summarise a fit
+#'
+#' Adds to the printed fit the standard errors of its coefficients, where its lines cross and at
+#' what angle, and how many labels the model expects to be wrong.
+#'
+#' The expected number of wrong labels is the sum, over the points, of the probability that the
+#' label is not the right one. It trusts the fitted model, so it is too low if that is wrong.
+#'
+#' Angles are in degrees and in the units of the data, so they change when one column is rescaled.
+#' Between flats the angle is the largest principal angle, which for two planes in three columns is
+#' the usual one. Flats that meet in more than a point are reported at the place nearest to their
+#' centres. In three or more columns, lines cross if they pass within their noise of each other.
+#'
+#' @inheritParams confint.lineclust
+#' @inheritParams print.lineclust
+#' @param x A result of `summary()`.
+#' @param ... Must be empty, though `print()` ignores the arguments of [print.default()].
+#' @return A list of class `summary.lineclust`:
+#'   * `fit`: the fit.
+#'   * `coefficients`: a data frame with one row for each line and term, and the columns `cluster`,
+#'     `term`, `estimate`, `std.error`, `conf.low` and `conf.high`; see [confint.lineclust()]. It is
+#'     `NULL` unless the flats are hyperplanes.
+#'   * `level`: as given.
+#'   * `crossings`: a data frame with one row per pair of lines: their numbers `first` and `second`,
+#'     the `angle`, whether they cross `within` the extent of both clusters, and where, in columns
+#'     that start with `at.`. Those are `NA` for lines that never meet.
+#'   * `expected_wrong`: the expected number of wrong labels.
+#'   * `log_likelihood`: as from [logLik()][logLik.lineclust].
+#' @examples
+#' fit <- lineclust(CL ~ RW, data = MASS::crabs, subset = sp == "B", k = 2)
+#' summary(fit)
+#' summary(fit)$crossings
+#' @export
+summary.lineclust <- function(object, level = 0.95, ...) {
+  check_dots_empty(...)
+  fit <- check_fit(object)
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  structure(list(
+    fit = fit,
+    coefficients = if (has_hyperplanes(fit)) estimate_table(fit, level),
+    level = level,
+    crossings = crossing_table(fit),
+    expected_wrong = expected_wrong(fit),
+    log_likelihood = logLik.lineclust(fit)
+  ), class = "summary.lineclust")
+}
+
+#' @rdname summary.lineclust
+#' @export
+print.summary.lineclust <- function(x, digits = 4, ...) {
+  if (!are_print_arguments(...)) check_dots_empty(...)
+  fit <- print.lineclust(x$fit, digits)
+  if (fit$k > 0) {
+    writeLines(shape_notes(fit))
+    print_estimates(x, digits)
+    if (fit$k > 1) print_crossings(x$crossings, digits)
+    cat(sprintf(
+      "\nLabels expected to be wrong: %s of %s (%.1f%%)", format_count(round(x$expected_wrong, 1)),
+      format_count(fit$n), 100 * x$expected_wrong / fit$n
+    ))
+  }
+  cat(sprintf(
+    "\nLog likelihood %.1f on %d degrees of freedom; BIC %.1f\n",
+    x$log_likelihood, attr(x$log_likelihood, "df"), stats::BIC(x$log_likelihood)
+  ))
+  invisible(x)
+}
+
+expected_wrong <- function(fit) sum(1 - label_probability(fit, complete_points(fit)))
+
+# The ways in which the model departs from straight, even bands of normal noise.
+shape_notes <- function(fit) {
+  which_lines <- function(test, text) {
+    lines <- which(vapply(fit$model$components, test, logical(1)))
+    if (length(lines)) paste0(text, " ", flat_noun(1, length(lines)), " ", toString(lines), ".")
+  }
+  tails <- fit$model$tails
+  notes <- c(
+    if (is.finite(tails)) sprintf("The noise has heavy tails: t on %g degrees of freedom.", tails),
+    which_lines(function(flat) length(flat$bend) > 0, "The points bend slightly about"),
+    which_lines(function(flat) flat$flare != 0, "The noise grows along")
+  )
+  if (length(notes)) c("", notes) else character()
+}
+
+print_estimates <- function(x, digits) {
+  if (is.null(x$coefficients)) {
+    return(cat("\nNo standard errors: they need flats that one equation describes.\n"))
+  }
+  cat("\nCoefficients, with ", 100 * x$level, "% intervals that allow for uncertain labels:\n",
+    sep = ""
+  )
+  table <- x$coefficients
+  names(table)[1] <- flat_noun(x$fit$dim, 1)
+  print_table(table, digits)
+}
+
+print_crossings <- function(crossings, digits) {
+  most_rows <- 10
+  most_coordinates <- 4
+  cat("\nCrossings, with angles in degrees:\n")
+  rows <- utils::head(order(!crossings$within), most_rows)
+  place <- startsWith(names(crossings), "at.")
+  print_table(crossings[rows, !place | sum(place) <= most_coordinates], digits)
+  hidden <- nrow(crossings) - length(rows)
+  if (hidden > 0) cat("and", count_of(hidden, "more pair"), "in $crossings\n")
+}
+
+# Each number gets its own format, because one column holds terms of very different sizes.
+print_table <- function(table, digits) {
+  numbers <- vapply(table, function(column) is.double(column) && !is.object(column), logical(1))
+  table[numbers] <- lapply(table[numbers], format_each, digits)
+  print(table, row.names = FALSE)
+}
