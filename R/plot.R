@@ -1,0 +1,111 @@
+#' Plot a fit
+#'
+#' Draws the points with their lines, or one of three diagnostics. `plot()` uses base graphics, and
+#' `autoplot()` makes the same pictures, except the pairs, with 'ggplot2'.
+#'
+#' * `"points"`: each cluster in its own colour and shape. A line is drawn over the extent of its
+#'   points, in a band of two standard deviations of its noise on either side; a plane or higher
+#'   flat is outlined. Doubtful points are hollow, and outliers are grey crosses. With three or four
+#'   columns this means `"pairs"`, and with more `"projection"`; `autoplot()` projects beyond two.
+#' * `"pairs"`: the same for each pair of up to eight columns.
+#' * `"projection"`: the same on the first two principal components of the clustered points, after
+#'   the fit's own scaling of the columns.
+#' * `"criterion"`: the criterion for each k that was tried; lower is better. The chosen k is
+#'   ringed. A hollow point is a fit that was passed over because its lines were not distinct.
+#' * `"similarity"`: the matrix W of [tls_similarity()], ordered by cluster and by position along
+#'   each line. A line is a dark block on the diagonal. It is computed for the plot, on about 400
+#'   points at most, at a threshold that admits 95% of the triples within a typical line.
+#' * `"embedding"`: two leading eigenvectors of that W: the first two, or from k = 3 the second and
+#'   third. This and `"similarity"` are for lines only.
+#'
+#' The colours are those of Okabe and Ito, which colour-blind readers can tell apart. Large data are
+#' thinned evenly, though a small cluster keeps 50 points, and the axes leave out wild values; a
+#' note on the plot says when either happens. Plotting does not use the random stream.
+#'
+#' @param x,object A fit from [lineclust()].
+#' @param which One string: the picture to draw.
+#' @param ... For `plot()`, named arguments of [plot.default()] such as `main`, `xlim` and `asp`.
+#'   For `autoplot()`, it must be empty.
+#' @param columns A vector of two or more column names or numbers: those to draw, for `"points"` and
+#'   `"pairs"`. `NULL` means all that vary.
+#' @param certainty One number from 0 to 1: a point is doubtful if its label is less probable.
+#' @param max_points One whole number, or `Inf`: about how many points to draw at most.
+#' @param col A vector of colours, recycled over the clusters; `NULL` for the default.
+#' @param cex One positive number: the size of the points; `NULL` to suit their number.
+#' @param legend `TRUE` or `FALSE`: whether to draw the key.
+#' @return `plot()` returns `x`, invisibly. After a single panel, more can be drawn on it in the
+#'   units of its axes. `autoplot()` returns a ggplot.
+#' @examples
+#' fit <- lineclust(CW ~ FL, data = MASS::crabs)
+#' plot(fit, main = "Two species of crab")
+#' plot(fit, "criterion")
+#' plot(fit, "similarity")
+#' plot(fit, "embedding")
+#' plot(lineclust(~ FL + CW + BD, data = MASS::crabs, k = 2))
+#'
+#' if (requireNamespace("ggplot2", quietly = TRUE)) ggplot2::autoplot(fit)
+#' @export
+plot.lineclust <- function(x, which = "points", ..., columns = NULL, certainty = 0.9,
+                           max_points = 5000, col = NULL, cex = NULL, legend = TRUE) {
+  if (!are_plot_arguments(...)) check_dots_empty(...)
+  fit <- check_fit(x, "x")
+  which <- check_choice(which, "which", c(single_pictures, "pairs"))
+  options <- plot_options(fit, which, columns, certainty, max_points, col, cex, legend)
+  if (which == "points") which <- picture_for(length(options$columns))
+  extra <- check_present(list(...), "...")
+  with_context(switch(which,
+    pairs = draw_pairs(fit, options, extra),
+    criterion = draw_criterion(criterion_picture(fit), extra),
+    similarity = draw_similarity(similarity_picture(fit, options), options, extra),
+    draw_scatter(scatter_picture(fit, which, options), options, extra)
+  ), "Cannot draw the plot")
+  invisible(x)
+}
+
+single_pictures <- c("points", "projection", "criterion", "similarity", "embedding")
+
+picture_for <- function(columns) {
+  if (columns == 2) "points" else if (columns <= 4) "pairs" else "projection"
+}
+
+# The symbols and the type of plot carry meaning, so they are not the caller's to set.
+are_plot_arguments <- function(...) {
+  known <- c(
+    setdiff(names(formals(graphics::plot.default)), c("x", "y", "type", "...")),
+    outer(c("cex.", "col.", "font."), c("axis", "lab", "main", "sub"), paste0),
+    "adj", "bty", "family", "fg", "font", "lab", "las", "mgp", "tck", "tcl",
+    outer(c("xax", "yax"), c("p", "s", "t"), paste0)
+  )
+  sum(...names() %in% known) == ...length()
+}
+
+plot_options <- function(fit, which, columns, certainty, max_points, col, cex, legend) {
+  if (!is.null(check_present(columns, "columns")) && !which %in% c("points", "pairs")) {
+    abort("`columns` is for `which = \"points\"` or \"pairs\". Leave it out for \"", which, "\".")
+  }
+  unlimited <- identical(check_present(max_points, "max_points"), Inf)
+  list(
+    columns = check_plot_columns(fit, columns),
+    certainty = check_number(certainty, "certainty", 0, 1),
+    max_points = if (unlimited) Inf else check_count(max_points, "max_points", lower = 10),
+    colours = cluster_colours(fit$k, col),
+    cex = if (!is.null(check_present(cex, "cex"))) check_number(cex, "cex", 0, open = TRUE),
+    legend = check_flag(legend, "legend")
+  )
+}
+
+check_plot_columns <- function(fit, columns) {
+  varying <- fit$model$columns
+  if (is.null(columns)) {
+    return(varying)
+  }
+  names <- variable_names(fit)
+  chosen <- if (is.character(columns)) match(columns, names) else if (is_whole(columns)) columns
+  if (length(chosen) < 2 || anyDuplicated(chosen) || !all(chosen %in% varying)) {
+    abort(
+      "`columns` must name or number two or more of the columns that vary (",
+      backticks(names[varying]), "); it is ", describe(columns), "."
+    )
+  }
+  as.vector(chosen)
+}

@@ -1,0 +1,108 @@
+# The pictures of a fit, as ggplots.
+
+#' @rdname plot.lineclust
+#' @exportS3Method ggplot2::autoplot
+autoplot.lineclust <- function(object, which = "points", ..., columns = NULL, # nolint: object_name.
+                               certainty = 0.9, max_points = 5000, col = NULL, cex = NULL,
+                               legend = TRUE) {
+  check_dots_empty(...)
+  fit <- check_fit(object)
+  which <- check_choice(which, "which", single_pictures)
+  options <- plot_options(fit, which, columns, certainty, max_points, col, cex, legend)
+  if (which == "points" && length(options$columns) > 2) which <- "projection"
+  plot <- switch(which,
+    criterion = gg_criterion(criterion_picture(fit)),
+    similarity = gg_similarity(similarity_picture(fit, options)),
+    gg_scatter(scatter_picture(fit, which, options), options)
+  )
+  if (options$legend) plot else plot + ggplot2::theme(legend.position = "none")
+}
+
+# aes() from the names of columns.
+gg_columns <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
+
+gg_labels <- function(labels, note) {
+  ggplot2::labs(x = labels[1], y = labels[2], caption = if (isTRUE(nzchar(note))) note)
+}
+
+gg_scatter <- function(picture, options) {
+  # ggplot2 has no scale for durations without the 'hms' package, so they stay numbers.
+  picture$prototypes <- lapply(picture$prototypes, function(kind) {
+    if (!inherits(kind, "difftime")) kind
+  })
+  clusters <- seq_along(options$colours) - 1
+  names <- c("outlier", sprintf("%s %d", picture$noun, clusters[-1]))
+  prepare <- function(rows) {
+    rows$x <- restore_time(rows$x, picture$prototypes[[1]])
+    rows$y <- restore_time(rows$y, picture$prototypes[[2]])
+    rows$cluster <- factor(names[rows$cluster + 1], c(names[-1], names[1]))
+    rows
+  }
+  colours <- stats::setNames(options$colours, names)
+  points <- picture$points[order(picture$points$cluster > 0), ]
+  points$symbol <- cluster_symbols(points$cluster, points$doubtful)
+  present <- names[sort(unique(points$cluster)) + 1]
+  present <- c(setdiff(present, "outlier"), intersect(present, "outlier"))
+  key <- list(shape = cluster_symbols(match(present, names) - 1), size = 2)
+
+  ggplot2::ggplot(prepare(points), gg_columns(x = "x", y = "y")) +
+    gg_bands(picture, prepare, colours) +
+    ggplot2::geom_point(
+      gg_columns(colour = "cluster", shape = "symbol"),
+      size = 2 * point_size(nrow(points), options$cex)
+    ) +
+    gg_lines(picture, prepare, options$colours) +
+    ggplot2::scale_colour_manual(NULL, values = colours, breaks = present) +
+    ggplot2::scale_shape_identity() +
+    ggplot2::guides(colour = ggplot2::guide_legend(override.aes = key)) +
+    ggplot2::coord_cartesian(axis_limits(picture, 1), axis_limits(picture, 2)) +
+    gg_labels(picture$labels, gg_scatter_note(picture))
+}
+
+gg_scatter_note <- function(picture) {
+  notes <- c(if (any(picture$points$doubtful)) "Hollow points are doubtful", picture_note(picture))
+  paste(notes[notes != ""], collapse = "; ")
+}
+
+gg_bands <- function(picture, prepare, colours) {
+  if (is.null(picture$bands)) {
+    return(NULL)
+  }
+  list(
+    ggplot2::geom_polygon(gg_columns(fill = "cluster"), prepare(picture$bands), alpha = band_opacity),
+    ggplot2::scale_fill_manual(values = colours, guide = "none")
+  )
+}
+
+gg_lines <- function(picture, prepare, colours) {
+  lapply(by_cluster(picture$lines), function(line) {
+    ggplot2::geom_path(data = prepare(line), colour = darker(colours[line$cluster[1] + 1]))
+  })
+}
+
+gg_criterion <- function(picture) {
+  rows <- picture$rows
+  ggplot2::ggplot(rows, gg_columns(x = "x", y = "y")) +
+    (if (nrow(rows) > 1) ggplot2::geom_line(colour = outlier_colour)) +
+    ggplot2::geom_point(shape = 21, size = 2, fill = ifelse(rows$distinct, "black", "white")) +
+    ggplot2::geom_point(
+      data = rows[rows$chosen, ], shape = 1, size = 5, stroke = 1, colour = chosen_colour
+    ) +
+    ggplot2::scale_x_continuous(breaks = rows$x, minor_breaks = NULL) +
+    gg_labels(picture$labels, picture$note)
+}
+
+gg_similarity <- function(picture) {
+  w <- picture$w
+  cells <- data.frame(x = as.vector(col(w)), y = as.vector(row(w)), W = as.vector(w))
+  blocks <- similarity_blocks(picture)
+  ggplot2::ggplot(cells, gg_columns(x = "x", y = "y", fill = "W")) +
+    ggplot2::geom_raster() +
+    ggplot2::geom_vline(xintercept = c(0.5, blocks$end)) +
+    ggplot2::geom_hline(yintercept = c(0.5, blocks$end)) +
+    ggplot2::scale_fill_gradientn(colours = similarity_colours()) +
+    ggplot2::scale_x_continuous(breaks = blocks$middle, labels = blocks$label) +
+    ggplot2::scale_y_reverse(breaks = blocks$middle, labels = blocks$label) +
+    ggplot2::coord_fixed(expand = FALSE) +
+    gg_labels(rep("Points, by cluster", 2), picture_note(picture))
+}
