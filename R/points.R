@@ -87,10 +87,12 @@ diagnose_text <- function(column) {
     return("Convert it with as.numeric().")
   }
   example <- sprintf("Row %d holds \"%s\"", bad[1], strtrim(text[bad[1]], 40))
-  paste0(example, text_cure(text[bad], identical(bad, rows[1]), length(bad) / length(rows)))
+  notation <- notation_cure(text[bad])
+  paste0(example, if (is.null(notation)) stray_text_cure(bad, rows) else notation)
 }
 
-text_cure <- function(values, only_first_row, share) {
+# For numbers that are written in a way that R does not read; NULL if these are not such.
+notation_cure <- function(values) {
   all_match <- function(pattern) all(grepl(pattern, values))
   decimal_comma <- "^[-+]?[0-9]*,[0-9]+([eE][-+]?[0-9]+)?$"
   if (all_match("^[-+]?[1-9][0-9]{0,2}([,.' \u00a0\u202f][0-9]{3})+([.,][0-9]+)?$")) {
@@ -106,10 +108,18 @@ text_cure <- function(values, only_first_row, share) {
     ", a percentage. Convert it with readr::parse_number()."
   } else if (all_match(";|\t")) {
     ", several fields in one. Read the file with the right `sep`, or with read.csv2()."
-  } else if (only_first_row && share < 1) {
+  }
+}
+
+# `bad` are the rows with no number, among the `rows` that are not empty.
+stray_text_cure <- function(bad, rows) {
+  on_top <- length(bad) < length(rows) && identical(bad, rows[seq_along(bad)])
+  if (on_top && length(bad) == 1) {
     ", which looks like a units row. Drop that row and convert with as.numeric()."
-  } else if (share < 0.5) {
-    ". If that marks a missing value, name it in `na.strings` when reading the file."
+  } else if (on_top) {
+    ", which looks like a title above the data. Read the file with `skip`."
+  } else if (length(bad) < length(rows) / 2) {
+    ". If that marks a missing value, name it in `na.strings` or `na` when reading the file."
   } else {
     ". Leave the column out, or strip what is not a number and convert with as.numeric()."
   }
