@@ -24,8 +24,8 @@
 #'
 #' @param x,object A fit from [lineclust()].
 #' @param which One string: the picture to draw.
-#' @param ... For `plot()`, named arguments of [plot.default()] such as `main`, `xlim` and `asp`.
-#'   For `autoplot()`, it must be empty.
+#' @param ... For `plot()`, named arguments of [plot.default()] for the frame, axes and titles,
+#'   such as `main`, `xlim` and `asp`. For `autoplot()`, it must be empty.
 #' @param columns A vector of two or more column names or numbers: those to draw, for `"points"` and
 #'   `"pairs"`. `NULL` means all that vary.
 #' @param certainty One number from 0 to 1: a point is doubtful if its label is less probable.
@@ -68,10 +68,10 @@ picture_for <- function(columns) {
   if (columns == 2) "points" else if (columns <= 4) "pairs" else "projection"
 }
 
-# The symbols and the type of plot carry meaning, so they are not the caller's to set.
+# Those for the frame, axes and titles. The symbols carry meaning, and are not the caller's to set.
 are_plot_arguments <- function(...) {
   known <- c(
-    setdiff(names(formals(graphics::plot.default)), c("x", "y", "type", "...")),
+    "xlim", "ylim", "log", "main", "sub", "xlab", "ylab", "ann", "axes", "frame.plot", "asp",
     outer(c("cex.", "col.", "font."), c("axis", "lab", "main", "sub"), paste0),
     "adj", "bty", "family", "fg", "font", "lab", "las", "mgp", "tck", "tcl",
     outer(c("xax", "yax"), c("p", "s", "t"), paste0)

@@ -1,30 +1,41 @@
 # The pictures of a fit, drawn in base graphics. `extra` holds the user's arguments to plot().
 
-# An empty panel. Dates and times in `x` and `y` give axes of their kind.
+# An empty panel that holds `x` and `y`.
 open_panel <- function(x, y, defaults, extra) {
   defaults <- c(list(type = "n"), defaults)
   arguments <- c(extra, defaults[setdiff(names(defaults), names(extra))])
   do.call(graphics::plot.default, c(list(x, y), arguments), quote = TRUE)
 }
 
-axis_limits <- function(picture, axis) {
-  restore_time(picture$limits[[axis]], picture$prototypes[[axis]])
+# R's own axis for dates often has a single tick, so pretty() places them.
+draw_axis <- function(picture, side, extra) {
+  style <- extra[intersect(names(extra), c("las", "cex.axis", "col.axis", "font.axis", "family"))]
+  kind <- picture$prototypes[[side]]
+  if (is_calendar(kind)) {
+    ticks <- pretty(restore_time(sort(graphics::par("usr")[2 * side - 1:0]), kind))
+    at <- if (inherits(kind, "Date")) as.Date(ticks) else ticks
+    style <- c(style, list(at = as.double(at), labels = attr(ticks, "labels")))
+  }
+  do.call(graphics::axis, c(list(side), style))
 }
 
 draw_scatter <- function(picture, options, extra) {
-  labels <- list(xlab = picture$labels[1], ylab = picture$labels[2])
-  open_panel(axis_limits(picture, 1), axis_limits(picture, 2), labels, extra)
-  draw_layers(picture, options$colours, point_size(nrow(picture$points), options$cex))
-  if (options$legend) {
-    draw_key_above(plot_key(picture, options$colours))
-    draw_line_numbers(picture)
-  }
+  dated <- vapply(picture$prototypes, is_calendar, logical(1))
+  defaults <- c(
+    list(xlab = picture$labels[1], ylab = picture$labels[2]), list(xaxt = "n", yaxt = "n")[dated]
+  )
+  open_panel(picture$limits[[1]], picture$limits[[2]], defaults, extra)
+  wanted <- !c("xaxt", "yaxt") %in% names(extra) & !isFALSE(extra$axes)
+  for (side in which(dated & wanted)) draw_axis(picture, side, extra)
+  draw_layers(picture, options)
+  if (options$legend) draw_key_above(plot_key(picture, options$colours))
   draw_note(picture_note(picture, own_limits = !any(c("xlim", "ylim") %in% names(extra))))
 }
 
 by_cluster <- function(rows) if (!is.null(rows)) split(rows, rows$cluster)
 
-draw_layers <- function(picture, colours, cex) {
+draw_layers <- function(picture, options) {
+  colours <- options$colours
   translucent <- !isFALSE(grDevices::dev.capabilities("semiTransparency")$semiTransparency)
   for (band in by_cluster(picture$bands)) {
     colour <- colours[band$cluster[1] + 1]
@@ -37,11 +48,12 @@ draw_layers <- function(picture, colours, cex) {
   points <- picture$points[order(picture$points$cluster > 0), ]
   graphics::points(points$x, points$y,
     col = colours[points$cluster + 1], pch = cluster_symbols(points$cluster, points$doubtful),
-    cex = cex, lwd = 0.8
+    cex = point_size(nrow(points), options$cex), lwd = 0.8
   )
   for (line in by_cluster(picture$lines)) {
     graphics::lines(line$x, line$y, col = darker(colours[line$cluster[1] + 1]), lwd = 1.5)
   }
+  if (options$legend) draw_line_numbers(picture)
 }
 
 draw_line_numbers <- function(picture) {
@@ -79,22 +91,19 @@ draw_pairs <- function(fit, options, extra) {
   columns <- options$columns
   check_pairs(columns, extra)
   shown <- shown_points(fit, options$max_points, options$certainty)
-  flats <- flats_to_draw(fit)
+  flats <- flats_to_draw(fit, shown)
   side <- length(columns) - 1
   before <- graphics::par(c("mfrow", "cex", "mex", "oma", "mar"))
   on.exit(graphics::par(before))
   top <- if (is.null(extra$main)) 0.5 else 3
   graphics::par(mfrow = c(side, side), mar = rep(0.3, 4), oma = c(4.5, 4, top, 0.5))
   for (row in seq_len(side)) {
-    for (column in seq_len(side)) {
-      if (column > row) {
-        graphics::plot.new()
-      } else {
-        picture <- view_picture(fit, column_view(fit, columns[c(column, row + 1)]), shown, flats)
-        draw_pair(picture, options, extra, edges = c(row == side, column == 1))
-      }
-      if (row == 1 && column == side && options$legend) draw_key_within(picture, options$colours)
+    for (column in seq_len(row)) {
+      picture <- view_picture(fit, column_view(fit, columns[c(column, row + 1)]), shown, flats)
+      draw_pair(picture, options, extra, edges = c(row == side, column == 1))
     }
+    for (blank in seq_len(side - row)) graphics::plot.new()
+    if (row == 1 && options$legend) draw_key_within(picture, options$colours)
   }
   graphics::title(extra$main, outer = TRUE)
   picture$wild <- sum(!shown$tame)
@@ -118,11 +127,10 @@ check_pairs <- function(columns, extra) {
 # `edges` says whether the panel is at the bottom, and at the left: those carry the axes.
 draw_pair <- function(picture, options, extra, edges) {
   bare <- list(axes = FALSE, ann = FALSE, frame.plot = TRUE)
-  open_panel(axis_limits(picture, 1), axis_limits(picture, 2), bare, extra)
-  draw_layers(picture, options$colours, point_size(nrow(picture$points), options$cex))
-  style <- extra[intersect(names(extra), c("las", "cex.axis", "col.axis", "font.axis", "family"))]
+  open_panel(picture$limits[[1]], picture$limits[[2]], bare, extra)
+  draw_layers(picture, options)
   for (side in which(edges)) {
-    do.call(graphics::Axis, c(list(axis_limits(picture, side), side = side), style))
+    draw_axis(picture, side, extra)
     graphics::mtext(picture$labels[side], side, line = 2.6, cex = graphics::par("cex"))
   }
 }

@@ -27,14 +27,13 @@ gg_labels <- function(labels, note) {
 
 gg_scatter <- function(picture, options) {
   # ggplot2 has no scale for durations without the 'hms' package, so they stay numbers.
-  picture$prototypes <- lapply(picture$prototypes, function(kind) {
-    if (!inherits(kind, "difftime")) kind
-  })
+  kinds <- lapply(picture$prototypes, function(kind) if (is_calendar(kind)) kind)
+  limits <- Map(restore_time, picture$limits, kinds)
   clusters <- seq_along(options$colours) - 1
   names <- c("outlier", sprintf("%s %d", picture$noun, clusters[-1]))
   prepare <- function(rows) {
-    rows$x <- restore_time(rows$x, picture$prototypes[[1]])
-    rows$y <- restore_time(rows$y, picture$prototypes[[2]])
+    rows$x <- restore_time(rows$x, kinds[[1]])
+    rows$y <- restore_time(rows$y, kinds[[2]])
     rows$cluster <- factor(names[rows$cluster + 1], c(names[-1], names[1]))
     rows
   }
@@ -55,7 +54,7 @@ gg_scatter <- function(picture, options) {
     ggplot2::scale_colour_manual(NULL, values = colours, breaks = present) +
     ggplot2::scale_shape_identity() +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = key)) +
-    ggplot2::coord_cartesian(axis_limits(picture, 1), axis_limits(picture, 2)) +
+    ggplot2::coord_cartesian(limits[[1]], limits[[2]]) +
     gg_labels(picture$labels, gg_scatter_note(picture))
 }
 
@@ -68,8 +67,9 @@ gg_bands <- function(picture, prepare, colours) {
   if (is.null(picture$bands)) {
     return(NULL)
   }
+  bands <- prepare(picture$bands)
   list(
-    ggplot2::geom_polygon(gg_columns(fill = "cluster"), prepare(picture$bands), alpha = band_opacity),
+    ggplot2::geom_polygon(gg_columns(fill = "cluster"), bands, alpha = band_opacity),
     ggplot2::scale_fill_manual(values = colours, guide = "none")
   )
 }

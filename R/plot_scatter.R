@@ -13,7 +13,7 @@ scatter_picture <- function(fit, which, options) {
   } else {
     principal_view(fit, shown, options$columns)
   }
-  view_picture(fit, view, shown, flats_to_draw(fit))
+  view_picture(fit, view, shown, flats_to_draw(fit, shown))
 }
 
 # The rows to draw: the same share of each cluster, but enough of a small one to see it.
@@ -37,20 +37,39 @@ shown_points <- function(fit, most, certainty, least = 50) {
   rows <- thin_rows(fit, most, least)
   points <- fit$points[rows, , drop = FALSE]
   cluster <- fit$cluster[rows]
-  standard <- (t(points[, fit$model$columns, drop = FALSE]) - fit$model$centre) / fit$model$scale
-  # The model's box holds all but the wild values of the search's sample. Others lie a little out.
-  side <- fit$model$high - fit$model$low
   list(
     points = points, cluster = cluster,
     doubtful = cluster > 0 & label_probability(fit, points) < certainty,
-    tame = colSums(standard < fit$model$low - side | standard > fit$model$high + side) == 0
+    tame = near_box(fit$model, points) | near_own_flat(fit, points, cluster)
   )
 }
 
-flats_to_draw <- function(fit) {
-  lapply(which(fit$size > 0), function(j) {
-    extra <- list(cluster = j, extent = flat_extent(fit, j), tails = fit$model$tails)
-    c(working_flat(fit, j), extra)
+# The model's box holds all but the wild values of the search's sample. Others lie a little out.
+near_box <- function(model, points) {
+  standard <- (t(points[, model$columns, drop = FALSE]) - model$centre) / model$scale
+  side <- model$high - model$low
+  colSums(standard < model$low - side | standard > model$high + side) == 0
+}
+
+# A small cluster far from the rest may lie outside the box, and is not wild for that.
+near_own_flat <- function(fit, points, cluster) {
+  most_spreads <- 5
+  near <- logical(nrow(points))
+  for (j in setdiff(cluster, 0)) {
+    flat <- working_flat(fit, j)
+    gap <- t(to_working(fit$model, points[cluster == j, , drop = FALSE])) - flat$middle
+    near[cluster == j] <- colSums(gap^2) <= most_spreads^2 * sum(flat$spread^2)
+  }
+  near
+}
+
+# Each flat with the `positions` of its points that are in view.
+flats_to_draw <- function(fit, shown) {
+  lapply(setdiff(sort(unique(shown$cluster[shown$tame])), 0), function(j) {
+    flat <- working_flat(fit, j)
+    members <- shown$points[shown$tame & shown$cluster == j, , drop = FALSE]
+    positions <- positions_on(flat, to_working(fit$model, members))
+    c(flat, list(cluster = j, positions = positions, tails = fit$model$tails))
   })
 }
 
@@ -111,15 +130,16 @@ picture_note <- function(picture, own_limits = TRUE) {
 }
 
 # Enough positions for a line to look smooth when it is bent, or drawn on a log axis.
-line_positions <- function(flat) matrix(seq(flat$extent[1], flat$extent[2], length.out = 41))
+line_positions <- function(flat) {
+  matrix(seq(min(flat$positions), max(flat$positions), length.out = 41))
+}
 
 line_shape <- function(flat, map) tcrossprod(points_at(flat, line_positions(flat)), map)
 
-# A polygon: for a line, two standard deviations of noise on each side; otherwise the flat's extent.
+# A polygon: for a line, two standard deviations of noise on each side; otherwise a convex hull.
 band_shape <- function(flat, map) {
   if (ncol(flat$basis) > 1) {
-    corners <- as.matrix(expand.grid(asplit(flat$extent, 2)))
-    corners <- tcrossprod(points_at(flat, corners), map)
+    corners <- tcrossprod(points_at(flat, flat$positions), map)
     return(corners[grDevices::chull(corners), , drop = FALSE])
   }
   positions <- line_positions(flat)

@@ -15,7 +15,7 @@ cluster_colours <- function(k, col) {
     abort("`col` must be NULL or a vector of colours; it is ", describe(col), ".")
   }
   with_context(grDevices::col2rgb(col), "Cannot use `col`")
-  c(outlier_colour, grDevices::adjustcolor(rep_len(col, k)))
+  c(outlier_colour, rep_len(grDevices::adjustcolor(col), k))
 }
 
 # A line must show against its own points.

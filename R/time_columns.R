@@ -22,6 +22,8 @@ time_columns <- function(points) {
   points
 }
 
+is_calendar <- function(prototype) inherits(prototype, c("Date", "POSIXct"))
+
 restore_time <- function(values, prototype) {
   attributes(values) <- attributes(prototype)
   values

@@ -34,8 +34,8 @@ autoplot.lineclust(
 
 \item{which}{One string: the picture to draw.}
 
-\item{...}{For \code{plot()}, named arguments of \code{\link[=plot.default]{plot.default()}} such as \code{main}, \code{xlim} and \code{asp}.
-For \code{autoplot()}, it must be empty.}
+\item{...}{For \code{plot()}, named arguments of \code{\link[=plot.default]{plot.default()}} for the frame, axes and titles,
+such as \code{main}, \code{xlim} and \code{asp}. For \code{autoplot()}, it must be empty.}
 
 \item{columns}{A vector of two or more column names or numbers: those to draw, for \code{"points"} and
 \code{"pairs"}. \code{NULL} means all that vary.}
