@@ -41,6 +41,7 @@ lineclust.formula <- function(x, data = NULL, ..., dim = NULL, subset = NULL, # 
   frame <- formula_frame(plain_terms(x, data), data, "Cannot evaluate the formula")
   terms <- attr(frame, "terms")
   points <- frame_to_points(frame)
+  if (ncol(points) < 2) abort("The formula has one variable. Give two or more, as in ~ a + b.")
   chosen <- with_context(eval(substitute(subset), data, environment(x)), "Cannot use `subset`")
   rows <- apply_na_action(points, subset_rows(chosen, nrow(points)), na.action)
   if (is.null(check_present(dim, "dim"))) {
@@ -107,8 +108,11 @@ split_term <- function(values, name) {
   if (NCOL(values) == 1) {
     return(stats::setNames(list(values), name))
   }
-  suffix <- if (is.null(colnames(values))) seq_len(ncol(values)) else colnames(values)
-  stats::setNames(lapply(seq_len(ncol(values)), function(j) values[, j]), paste0(name, suffix))
+  columns <- seq_len(ncol(values))
+  own <- colnames(values)
+  named <- !is.null(own) && all(nzchar(own))
+  if (!named || !startsWith(name, "cbind(")) own <- paste0(name, if (named) own else columns)
+  stats::setNames(lapply(columns, function(j) values[, j]), own)
 }
 
 subset_rows <- function(chosen, n) {

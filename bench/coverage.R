@@ -3,7 +3,7 @@
 library(lineclust)
 options(lineclust.threads = 1)
 
-repetitions <- as.integer(c(commandArgs(trailingOnly = TRUE), 400)[1])
+repetitions <- as.integer(c(commandArgs(trailingOnly = TRUE), 1000)[1])
 points_in_all <- 200
 
 # Segments of equal size, one per row of `ends`: x0, y0, x1, y1. Outliers fill [-1, 1]^2.

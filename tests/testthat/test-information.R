@@ -1,0 +1,28 @@
+test_that("with no doubt about labels, standard errors are those of least squares", {
+  set.seed(1)
+  d <- known_planes(0.002)[1:150, ]
+  fit <- lineclust(y ~ a + b, d, k = 1, outliers = FALSE)
+  expected <- coef(summary(lm(y ~ a + b, d)))[, "Std. Error"]
+  expect_near(summary(fit)$coefficients$std.error / expected, rep(1, 3), 0.02)
+})
+
+test_that("with overlapping lines, standard errors match the likelihood's curvature", {
+  set.seed(1)
+  n <- 3000
+  line <- rep(1:2, c(1800, 1200))
+  x <- rnorm(n)
+  y <- x + c(0, 0.03)[line] + rnorm(n, 0, 0.01)
+  fit <- lineclust(cbind(x, y), k = 2, outliers = FALSE)
+  minus_log_likelihood <- function(p) {
+    -sum(log(
+      plogis(p[7]) * dnorm(y, p[1] + p[2] * x, exp(p[5])) +
+        plogis(-p[7]) * dnorm(y, p[3] + p[4] * x, exp(p[6]))
+    ))
+  }
+  at <- c(t(coef(fit)), log(fit$sigma * sqrt(2)), qlogis(fit$size[1] / n))
+  curvature <- optimHess(at, minus_log_likelihood, control = list(ndeps = rep(1e-5, 7)))
+  table <- summary(fit)$coefficients
+  errors <- table$std.error[table$term != "angle"]
+  expect_near(errors / sqrt(diag(solve(curvature)))[1:4], rep(1, 4), 0.1)
+  expect_gt(errors[1], 1.25 * 0.01 / sqrt(1800))
+})

@@ -1,0 +1,21 @@
+test_that("columns are matched by name, or by position where there are no names", {
+  set.seed(1)
+  d <- known_cross()
+  fit <- lineclust(d, k = 2)
+  expect_identical(predict(fit, data.frame(note = "a", y = d$y, x = d$x)), fit$cluster)
+  expect_identical(predict(fit, cbind(y = d$y, x = d$x)), fit$cluster)
+  expect_identical(predict(fit, cbind(d$x, d$y)), fit$cluster)
+  expect_identical(predict(lineclust(cbind(d$x, d$y), k = 2), d), fit$cluster)
+})
+
+test_that("new data without the fitted columns are refused", {
+  set.seed(1)
+  d <- known_cross()
+  fit <- lineclust(d, k = 2)
+  expect_refusal(predict(fit, data.frame(x = 1, z = 2)), "lacks.*`y`")
+  expect_refusal(predict(fit, cbind(d, x = 1)), "more than one column named `x`")
+  expect_refusal(predict(fit, diag(3)), "has 3 column")
+  expect_refusal(predict(fit, c(1, 3)), "matrix or data frame")
+  expect_refusal(predict(fit, data.frame(x = "1,5", y = 2)), "`x`.*decimal comma")
+  expect_refusal(predict(fit, data.frame(x = Inf, y = 2)), "finite")
+})

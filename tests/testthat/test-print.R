@@ -1,0 +1,24 @@
+test_that("each line is an equation in the user's names, with its size and noise", {
+  set.seed(1)
+  d <- stats::setNames(rbind(known_cross(0.001), NA, c(50, 0)), c("dose", "body mass"))
+  text <- capture.output(print(lineclust(d, k = 2), digits = 1))
+  expect_identical(text[1], "2 lines in 201 points, with 1 outlier (1 incomplete row not used)")
+  expect_match(text[4], "1 +12[01] +0.001 +body mass = 1 \\+ 2 dose$")
+  expect_match(text[5], "body mass = 4 - 1 dose$")
+})
+
+test_that("a vertical line is solved for x", {
+  expect_output(print(lineclust(exact_corner(), k = 2)), "y = 3\n.*x = 1$")
+})
+
+test_that("a line in space takes an equation for each other column", {
+  set.seed(1)
+  fit <- lineclust(cbind(7, along_segment(50, c(0, 1, 5), c(1, 3, 2), 1e-4)), k = 1)
+  expect_output(print(fit, digits = 2), "V1 = 7\n +V3 = 1 \\+ 2 V2\n +V4 = 5 - 3 V2")
+})
+
+test_that("a fit prints within a list, and refuses a misspelt argument", {
+  fit <- lineclust(exact_corner(), k = 0)
+  expect_output(print(list(fit), quote = FALSE), "No line in 50 points")
+  expect_refusal(print(fit, digts = 2), "Did you mean `digits`")
+})

@@ -1,0 +1,36 @@
+skip_if_not_installed("generics")
+
+test_that("tidy has one row per line, with intervals on request", {
+  set.seed(1)
+  fit <- lineclust(known_cross(), k = 2)
+  lines <- generics::tidy(fit, conf.int = TRUE)
+  expect_near(lines$slope, c(2, -1), 0.03)
+  expect_near(lines$proportion, c(0.6, 0.4), 0.02)
+  expect_equal(cbind(lines$conf.low.slope, lines$conf.high.slope), unname(confint(fit, "slope")))
+  expect_identical(names(generics::tidy(update(fit, k = 0), conf.int = TRUE)), names(lines))
+})
+
+test_that("tidy keeps a predictor called size apart, and describes any flat", {
+  set.seed(1)
+  d <- stats::setNames(known_planes(), c("size", "b", "y"))
+  expect_near(generics::tidy(lineclust(y ~ ., d, k = 2))$slope.size, c(2, -1), 0.02)
+  expect_equal(generics::tidy(lineclust(plane_and_line(), dim = 2:1))$dim, 2:1)
+})
+
+test_that("augment keeps the rows and columns that it is given", {
+  set.seed(1)
+  fit <- lineclust(y ~ x, known_cross(), k = 2)
+  new <- data.frame(id = c("a", "b", "c"), x = c(2.5, 50, NA), y = c(1.55, 0, 1))
+  table <- generics::augment(fit, newdata = new)
+  expect_identical(table[1:3], new)
+  expect_identical(table$.cluster, factor(c(2, 0, NA), 0:2))
+  expect_near(unlist(table[1, c(".fitted", ".resid", ".distance")]), c(1.5, 0.05, 0.035), 0.02)
+  expect_identical(nrow(generics::augment(fit)), 200L)
+  expect_refusal(generics::augment(fit, new, new), "not both")
+})
+
+test_that("glance counts lines, outliers and complete rows", {
+  set.seed(1)
+  row <- generics::glance(lineclust(rbind(known_cross(), c(50, 0), NA), k = 2))
+  expect_equal(unlist(row[c("k", "outliers", "nobs")]), c(k = 2, outliers = 1, nobs = 201))
+})
