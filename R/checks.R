@@ -92,13 +92,13 @@ memory_limit <- function() {
 }
 
 # Refuses to build `what` when it would take more than the limit.
-check_memory <- function(bytes, what) {
+check_memory <- function(bytes, what,
+                         cure = "Use lineclust(), whose memory is linear in the number of points") {
   if (bytes > memory_limit()) {
     size <- function(x) format(structure(x, class = "object_size"), units = "auto", standard = "SI")
     abort(
       what, " would take ", size(bytes), ", above the limit of ", size(memory_limit()), ". ",
-      "Use lineclust(), whose memory is linear in the number of points, ",
-      "or raise options(lineclust.memory_limit)."
+      cure, ", or raise options(lineclust.memory_limit)."
     )
   }
 }
@@ -111,7 +111,7 @@ check_similarity_fits <- function(n) {
 check_triples <- function(triples, n, name = "triples") {
   check_present(triples, name)
   if (is.data.frame(triples)) triples <- as.matrix(triples)
-  if (is.null(dim(triples)) && length(triples) == 3) triples <- matrix(triples, 1)
+  if (is.numeric(triples) && is.null(dim(triples)) && length(triples) == 3) dim(triples) <- c(1, 3)
   if (!is.matrix(triples) || ncol(triples) != 3 || !is.numeric(triples)) {
     abort("`", name, "` must be a matrix of row numbers with three columns, one triple per row.")
   }

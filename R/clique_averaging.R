@@ -62,7 +62,7 @@ hypergraph_similarity <- function(edges, n = NULL, ..., weights = 1,
 
 edge_similarity <- function(graph, weights, average, cure) {
   what <- paste("The similarity matrix of", format_count(graph$n), "vertices")
-  check_room(16 * graph$n^2, what, cure)
+  check_memory(16 * graph$n^2, what, cure)
   with_context(
     cpp_edge_similarity(graph$edges, weights, graph$n, average),
     "Cannot build the similarity matrix"

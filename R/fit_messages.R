@@ -13,7 +13,7 @@ progress_reporter <- function(n, delay = 1) {
       now <- proc.time()[["elapsed"]]
       if (now >= due) {
         due <<- now + delay / 10
-        show(sprintf("lineclust: k = %d on %s of %s points", k, format_count(points), format_count(n)))
+        show(paste("Fitting k =", k, "to", format_count(points), "of", format_count(n), "points"))
       }
     },
     close = function() if (width > 0) show("")

@@ -64,10 +64,20 @@ flat_in_user_units <- function(component, model, first_row) {
   basis <- matrix(0, length(centre), ncol(axes), dimnames = list(names(centre), NULL))
   basis[model$columns, ] <- axes
 
-  noise <- to_user - axes %*% crossprod(axes, to_user)
   inflation <- if (is.finite(model$tails)) sqrt(model$tails / (model$tails - 2)) else 1
-  across <- norm(noise, "F") / sqrt(nrow(axes) - ncol(axes))
-  list(centre = centre, basis = basis, sigma = component$sigma * inflation * across * unit)
+  sigma <- component$sigma * inflation * length_across(component, model, to_user, axes) * unit
+  list(centre = centre, basis = basis, sigma = sigma)
+}
+
+# The root mean square length, across a flat with these `axes`, of one working unit of noise.
+length_across <- function(component, model, to_user, axes) {
+  if (ncol(axes) < nrow(axes) - 1) {
+    noise <- to_user - axes %*% crossprod(axes, to_user)
+    return(norm(noise, "F") / sqrt(nrow(axes) - ncol(axes)))
+  }
+  # A hyperplane's normal gives it with no subtraction, however far apart the columns' units are.
+  normal <- crossprod(model$metric, working_normal(component)) / model$scale * max(model$scale)
+  1 / norm(normal, "F")
 }
 
 # Orthonormal columns, each with its largest entry positive. Unlike qr(), it keeps the relative

@@ -61,7 +61,7 @@ expected_similarity <- function(labels, within, between, ...) {
   within <- check_number(within, "within", 0, 1)
   between <- check_number(between, "between", 0, 1)
   n <- length(line)
-  check_room(8 * n^2, paste("The matrix for", format_count(n), "points"), "Give fewer `labels`")
+  check_memory(8 * n^2, paste("The matrix for", format_count(n), "points"), "Give fewer `labels`")
   w <- matrix((n - 2) * between, n, n)
   for (rows in split(seq_len(n), line)) {
     w[rows, rows] <- (length(rows) - 2) * within + (n - length(rows)) * between

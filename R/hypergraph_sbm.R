@@ -59,7 +59,7 @@ hypergraph_sbm <- function(edges, k = NULL, n = NULL, ..., model = c("full", "af
     tolerance = check_number(tolerance, "tolerance", lower = 0)
   )
   what <- paste("The block model on", format_count(graph$n), "vertices")
-  check_room(graph$n * (24 + 8 * sum(k) + 24 * max(k)), what, "Number the vertices without gaps")
+  check_memory(graph$n * (24 + 8 * sum(k) + 24 * max(k)), what, "Number the vertices without gaps")
   w <- if (is.null(start)) edge_similarity(graph, rep(1, nrow(graph$edges)), FALSE, "Give `start`")
 
   fits <- lapply(k, function(groups) {

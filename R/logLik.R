@@ -48,8 +48,10 @@ count_parameters <- function(fit) {
 flat_parameters <- function(flat) {
   dim <- ncol(flat$basis)
   codim <- nrow(flat$basis) - dim
-  # A normal spread has a mean and an sd, and an even one two ends; each further step adds two.
-  spread <- vapply(flat$profiles, function(axis) 2 * max(length(axis$log_heights), 1), numeric(1))
+  # A normal spread has a mean and an sd, an even one two ends; a further step or a pile adds two.
+  spread <- vapply(flat$profiles, function(axis) {
+    2 * (max(length(axis$log_heights), 1) + (axis$pile_rho < 1))
+  }, numeric(1))
   warp <- codim * (length(flat$bend) > 0) + (flat$flare != 0)
   (dim + 1) * codim + choose(dim, 2) + sum(spread) + 1 + warp
 }

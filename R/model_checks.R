@@ -111,7 +111,7 @@ check_hypergraph <- function(edges, n = NULL) {
 }
 
 check_edge_rows <- function(edges, n) {
-  edges <- with_context(check_triples(edges, n, "edges"), "`edges` must be a matrix of numbers")
+  edges <- check_triples(edges, n, "edges")
   bad <- which(edges[, 1] == edges[, 2] | edges[, 1] == edges[, 3] | edges[, 2] == edges[, 3])[1]
   if (!is.na(bad)) {
     abort(
@@ -120,11 +120,4 @@ check_edge_rows <- function(edges, n) {
     )
   }
   edges
-}
-
-# check_memory(), for work that lineclust() could not do instead.
-check_room <- function(bytes, what, cure) {
-  tryCatch(check_memory(bytes, what), lineclust_error = function(e) {
-    abort(sub("Use lineclust\\(\\).*points,", paste0(cure, ","), conditionMessage(e)))
-  })
 }

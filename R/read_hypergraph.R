@@ -25,7 +25,7 @@ read_hypergraph <- function(file, ..., other_sizes = c("error", "drop")) {
   file <- check_path(file, "file")
   other_sizes <- check_choice(other_sizes, "other_sizes", c("error", "drop"))
   if (!utils::file_test("-f", file)) abort("There is no file \"", file, "\". Check the path.")
-  check_room(10 * file.size(file), paste0("Reading \"", file, "\""), "Split the file")
+  check_memory(10 * file.size(file), paste0("Reading \"", file, "\""), "Split the file")
   text <- edge_lines(file)
   refuse <- function(bad, cure) {
     if (length(bad)) {

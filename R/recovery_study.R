@@ -102,7 +102,7 @@ largest_seed <- .Machine$integer.max
 # A row of the result is held a few times over while the batches are joined.
 check_study_fits <- function(rows) {
   what <- paste("A study with", format_count(rows), "rows")
-  check_room(250 * rows, what, "Lower `repetitions`, split the grid")
+  check_memory(250 * rows, what, "Lower `repetitions`, split the grid")
   if (rows > largest_seed / 2) abort(what, " is too long for a data frame. Split the grid.")
 }
 

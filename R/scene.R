@@ -69,7 +69,7 @@ check_scene_fits <- function(rows, p) {
   if (rows > .Machine$integer.max) {
     abort(format_count(rows), " points are too many for one data frame. Draw them in parts.")
   }
-  check_room((16 * p + 8) * rows, paste(format_count(rows), "points"), "Draw them in parts")
+  check_memory((16 * p + 8) * rows, paste(format_count(rows), "points"), "Draw them in parts")
 }
 
 # `box` is 2 x p, and names the coordinates.

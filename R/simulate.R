@@ -42,12 +42,8 @@ simulate.lineclust <- function(object, nsim = 1, seed = NULL, ..., n = nobs(obje
 
 check_simulation_fits <- function(nsim, n, p) {
   bytes_per_table <- 1000
-  if (nsim * (8 * (p + 1) * n + bytes_per_table) > memory_limit()) {
-    abort(
-      count_of(nsim, "data set"), " of ", count_of(n, "point"), " would take more memory than the ",
-      "limit. Lower `nsim` or `n`, or raise options(lineclust.memory_limit)."
-    )
-  }
+  what <- paste(count_of(nsim, "data set"), "of", count_of(n, "point"))
+  check_memory(nsim * (8 * (p + 1) * n + bytes_per_table), what, "Lower `nsim` or `n`")
 }
 
 put_back_stream <- function(state) {
@@ -97,11 +93,18 @@ draw_from_flat <- function(flat, tails, n) {
   points_at(flat, positions) + warp$bend + warp$flare * noise
 }
 
-# A normal density, or steps between an exponential tail at each end.
+# A normal density, a pile, or steps between an exponential tail at each end.
 draw_from_profile <- function(profile, n) {
   knots <- profile$knots
   if (length(knots) == 0) {
     return(stats::rnorm(n, profile$mean, profile$sd))
+  }
+  if (profile$pile_rho < 1) {
+    # The power law's distribution function is sign(u) |u|^rho, up to location and scale.
+    reach <- abs(knots - profile$pile_at)^profile$pile_rho
+    level <- stats::runif(n, -reach[1], reach[2])
+    from_pile <- sign(level) * abs(level)^(1 / profile$pile_rho)
+    return(stats::rnorm(n, profile$pile_at + from_pile, profile$pile_blur))
   }
   steps <- length(knots) - 1
   widths <- c(-profile$left_tail, diff(knots), profile$right_tail)

@@ -46,7 +46,8 @@ tls_spectral <- function(x, k = 2, threshold = NULL, ..., theta = 1 / k^2, m = N
   points <- as_points(x, min_rows = 3)
   n <- nrow(points)
   k <- check_count(k, "k", upper = n)
-  passes <- if (is.logical(refine)) check_flag(refine, "refine") else check_count(refine, "refine", 0)
+  if (isTRUE(check_present(refine, "refine")) || isFALSE(refine)) refine <- as.integer(refine)
+  passes <- check_count(refine, "refine", lower = 0)
   restarts <- check_count(restarts, "restarts")
   if (!is.null(threshold) && (!is.null(m) || !missing(theta))) {
     abort("`theta` and `m` choose the threshold, so give either those or `threshold`.")
@@ -111,7 +112,8 @@ principal_lines <- function(points, cluster, k) {
     cpp_principal_line(points[which(cluster == j), , drop = FALSE] / unit)
   })
   rows <- function(part) {
-    matrix(unlist(lapply(lines, `[[`, part)), k, byrow = TRUE, dimnames = list(NULL, colnames(points)))
+    values <- unlist(lapply(lines, `[[`, part))
+    matrix(values, k, byrow = TRUE, dimnames = list(NULL, colnames(points)))
   }
   list(centre = rows("centre") * unit, direction = rows("direction"))
 }

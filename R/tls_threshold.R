@@ -63,7 +63,7 @@ quantile_rank <- function(theta, count) max(round(theta * count), 1)
 
 draw_triples <- function(n, m) {
   m <- check_count(m, "m")
-  check_memory(40 * m, paste("A sample of", format_count(m), "triples"))
+  check_memory(40 * m, paste("A sample of", format_count(m), "triples"), "Lower `m`")
   cpp_random_triples(n, m)
 }
 

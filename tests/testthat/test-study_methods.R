@@ -1,11 +1,11 @@
 test_that("the built-in methods do far better than chance at small noise", {
   names <- c(
     "oracle", "spectral", "refined", "algorithm1", "algorithm2", "algorithm2_refined",
-    "clique_averaging"
+    "clique_averaging", "lineclust"
   )
   result <- summary(recovery_study(60, 1e-4, pi / 2, methods = names, repetitions = 8, seed = 1))
   expect_identical(result$method, names)
-  expect_identical(result$failed, rep(0L, 7))
+  expect_identical(result$failed, rep(0L, 8))
   expect_lt(max(result$error), 0.3)
 })
 

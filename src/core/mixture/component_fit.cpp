@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "core/geometry/symmetric_eigen.h"
 #include "core/mixture/criterion.h"
@@ -17,6 +18,9 @@ constexpr double kCrossingSteps = 1.1;
 constexpr double kMostBend = 0.06;
 /// The largest flare: the noise then grows about fourfold from one end to the other.
 constexpr double kMostFlare = 0.4;
+
+/// Through fewer points than this, a warp would fit the noise itself.
+constexpr double kLeastWarpMass = 10;
 
 struct Members {
   Matrix points;
@@ -142,6 +146,7 @@ void refit_component(const Sample& sample, const Vector& weights, double tails,
   step.apply(component.flat);
   // Noise held at a floor, or fixed, leaves a warp nothing real to explain.
   const bool may_warp = component.dim() == 1 && sample.frame.fixed_sigma == 0 &&
+                        members.weights.sum() > kLeastWarpMass &&
                         component.sigma > 1.2 * noise_floor(sample.frame, component);
   fit_shape(sample.frame, members, noise_weights, may_warp, component);
 }
@@ -156,23 +161,28 @@ double standard_aspect(const Frame& frame, const Flat& flat, const Vector& sprea
 
 double noise_floor(const Frame& frame, const Flat& flat, const Vector& spread) {
   if (frame.resolution.isZero(0)) return frame.least_sigma;
-  // Each rounded column adds the part of its step that lies across the flat. A column whose levels
-  // the flat crosses may be exact, like the doses of an experiment, so up to dim of those are free.
-  const Matrix reach = frame.inverse_metric * flat.basis * spread.asDiagonal();
-  std::vector<double> crossed;
-  double variance = 0;
-  for (Index c = 0; c < reach.rows(); ++c) {
-    const Vector step = frame.metric.col(c) * frame.resolution[c];
-    const double across = (step - flat.basis * (flat.basis.transpose() * step)).squaredNorm();
-    if (reach.row(c).norm() > kCrossingSteps * frame.resolution[c]) {
-      crossed.push_back(across);
-    } else {
-      variance += across;
-    }
+  // Each rounded column adds the part of its step that lies across the flat. But a column whose
+  // levels the flat crosses may be exact, like the doses of an experiment: up to dim of those are
+  // free, if a finer column moves the points across the flat enough to fill in their steps.
+  constexpr double kFillingShare = 0.3;
+  const Vector reach = (frame.inverse_metric * flat.basis * spread.asDiagonal()).rowwise().norm();
+  const Vector across =
+      (frame.metric - flat.basis * (flat.basis.transpose() * frame.metric)).colwise().norm();
+  const Vector steps = across.cwiseProduct(frame.resolution);
+  std::vector<Index> finest_first(steps.size());
+  std::iota(finest_first.begin(), finest_first.end(), 0);
+  std::stable_sort(finest_first.begin(), finest_first.end(),
+                   [&](Index a, Index b) { return steps[a] < steps[b]; });
+  std::vector<double> fillable;
+  double variance = 0, filling = 0;
+  for (const Index c : finest_first) {
+    const bool crossed = reach[c] > kCrossingSteps * frame.resolution[c];
+    variance += square(steps[c]);
+    if (crossed && filling > kFillingShare * steps[c]) fillable.push_back(square(steps[c]));
+    if (crossed) filling = std::max(filling, across[c] * reach[c]);
   }
-  std::sort(crossed.begin(), crossed.end());
-  for (Index c = 0; c < static_cast<Index>(crossed.size()) - flat.dim(); ++c)
-    variance += crossed[c];
+  const auto free = std::min<Index>(flat.dim(), fillable.size());
+  variance = std::max(0.0, variance - std::accumulate(fillable.end() - free, fillable.end(), 0.0));
   // At sigma = step / sqrt(2 pi), the peak density is that of an even spread over one step.
   return std::max(frame.least_sigma, std::sqrt(variance / (2 * kPi * (reach.rows() - flat.dim()))));
 }

@@ -16,8 +16,9 @@ constexpr double kNoiseWidth = 0.4;
 
 /// The prior odds against one more flat, which include the price of its noise level.
 constexpr double kFlatPenalty = 3;
-/// The further odds against a flat as thick as it is long; they fall with the square of that ratio.
-constexpr double kBlobPenalty = 12;
+/// The further odds against a blob: a flat whose noise is kBlobAspect or more of its spread. They
+/// fall with the square of that ratio.
+constexpr double kBlobPenalty = 10, kBlobAspect = 0.6;
 
 /// Two equal normal bands less than two sigma apart have a single ridge.
 constexpr double kTwinSigmas = 2;
@@ -77,7 +78,8 @@ double flat_penalty(const Sample& sample, const Flat& flat, const Vector& spread
       (sample.frame.inverse_metric * flat.basis * spread.asDiagonal()).colwise().norm();
   const double extent = (1 + mass * length.array().square().inverse().max(1)).log().sum();
   const double blob =
-      kBlobPenalty * std::min(1.0, square(standard_aspect(sample.frame, flat, spread, sigma)));
+      kBlobPenalty *
+      std::min(1.0, square(standard_aspect(sample.frame, flat, spread, sigma) / kBlobAspect));
   return kFlatPenalty + parameter_penalty(mass) + position + extent + blob;
 }
 
@@ -136,6 +138,14 @@ bool is_sound(const Sample& sample, const Mixture& mixture) {
   const double total = sample.weights.sum();
   for (const Component& component : mixture.components) {
     if (component.weight * total < component.dim() + 1.5) return false;
+  }
+  if (mixture.k() == 1 && mixture.background.is_bell()) {
+    // A bell alone is not on offer, since it could be a fat flat. A token flat must not bring it
+    // in.
+    const double alone =
+        sample.weights.dot(mixture.background.log_density(sample.frame, sample.standard));
+    if (mixture.score < alone - background_penalty(mixture.background, total, sample.points.cols()))
+      return false;
   }
   return !find_twins(mixture);
 }

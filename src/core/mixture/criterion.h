@@ -30,7 +30,7 @@ void shrink_noise(const Sample& sample, Mixture& mixture);
 /// Two components that lie within each other's noise, and so are one flat.
 std::optional<std::pair<int, int>> find_twins(const Mixture& mixture);
 
-/// No twins, and no component with too few points to test its flat.
+/// No twins, and no component with too few points to test its flat. The score must be up to date.
 bool is_sound(const Sample& sample, const Mixture& mixture);
 
 }  // namespace lineclust

@@ -66,20 +66,35 @@ bool any_related(const Sample& sample) {
   return std::find(related.begin(), related.end(), true) != related.end();
 }
 
+/// The score of a model in which the columns are independent, each with a profile of its own.
+double independent_score(const Sample& sample) {
+  const double total = sample.weights.sum();
+  Vector log_density = Vector::Zero(sample.size());
+  double penalty = 0;
+  for (Index c = 0; c < sample.standard.cols(); ++c) {
+    const double grain = std::max(sample.frame.resolution[c], sample.frame.least_sigma);
+    const Profile profile = fit_profile(sample.standard.col(c), sample.weights, grain, grain);
+    profile.add_log_density(sample.standard.col(c), log_density);
+    penalty += profile.penalty(total) + std::log1p(total);
+  }
+  return log_density.dot(sample.weights) - penalty;
+}
+
 /// Whether component j is a flat on its own evidence, which a test of all the points can miss. It
 /// must keep its points to itself, as the tiles of a cloud do not, and be thin or tilted.
-bool stands_out(const Sample& sample, const Mixture& mixture, const Matrix& probability, int j) {
+bool stands_out(const Sample& sample, const Mixture& mixture, const Matrix& probability, int j,
+                bool beats_independence) {
   constexpr double kThinShare = 0.15;  // of the spread of all the points across the flat
-  constexpr double kThinPurity = 0.7, kFatPurity = 0.9;
+  constexpr double kModeratePurity = 0.7, kHighPurity = 0.92;
   const Component& component = mixture.components[j];
   const auto own = probability.col(j);
   const double purity = own.squaredNorm() / own.sum();
   const double clutter = own.dot(probability.col(mixture.k())) / own.sum();
   if (square(component.sigma / kThinShare) < variance_across(sample, component.flat)) {
-    return purity > kThinPurity * (1 - clutter);
+    return purity > (beats_independence ? kModeratePurity : kHighPurity) * (1 - clutter);
   }
   const std::vector<Index> rows = rows_above(own, 0.5);
-  return purity > kFatPurity && rows.size() > 3 &&
+  return purity > kHighPurity && rows.size() > 3 &&
          any_related(sample.part(rows, select(sample.weights, rows)));
 }
 
@@ -106,15 +121,17 @@ std::vector<bool> related_columns(const Sample& sample) {
 
 bool is_structureless(const Sample& sample, const Mixture& mixture) {
   const Matrix probability = posterior(mixture, sample).probability;
+  if (any_related(sample)) return false;
+  const bool beats_independence = mixture.score > independent_score(sample);
   bool all_bands = true;
   for (int j = 0; j < mixture.k(); ++j) {
-    if (stands_out(sample, mixture, probability, j)) return false;
+    if (stands_out(sample, mixture, probability, j, beats_independence)) return false;
     // The outliers count too, or any bell would be even once its tails were cut off.
     const Component& component = mixture.components[j];
     const Vector share = probability.col(j) + probability.col(mixture.k()) / mixture.k();
     all_bands = all_bands && is_even_band(sample, component, share.cwiseProduct(sample.weights));
   }
-  return !all_bands && !any_related(sample);
+  return !all_bands;
 }
 
 }  // namespace lineclust

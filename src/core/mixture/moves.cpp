@@ -13,6 +13,7 @@ namespace {
 /// Of each kind of move, this many of the most promising get a run of EM.
 constexpr std::size_t kTried = 2;
 constexpr double kHeavyTails = 4;
+constexpr double kBlobAspect = 0.3;
 
 template <typename Move>
 void keep_best(std::vector<Move>& moves) {
@@ -83,17 +84,25 @@ std::vector<Removal> best_merges(const Mixture& mixture) {
   return merges;
 }
 
+/// A component about as thick as it is long, and much thicker than another, may be clutter.
+bool is_blob(const Mixture& mixture, const Component& component) {
+  constexpr double kBlobRatio = 3;
+  return component.aspect() > kBlobAspect && component.sigma > kBlobRatio * mixture.least_sigma();
+}
+
+bool has_blob(const Mixture& mixture) {
+  return std::any_of(mixture.components.begin(), mixture.components.end(),
+                     [&](const Component& component) { return is_blob(mixture, component); });
+}
+
 /// The mixture with a bell for its background, which also takes over any component that is a blob.
 std::optional<Mixture> with_bell(const Sample& sample, const Mixture& mixture) {
-  constexpr double kBlobAspect = 0.3, kBlobRatio = 3;
   if (mixture.k() == 0) return std::nullopt;
   const Matrix probability = posterior(mixture, sample).probability;
   Vector clutter = probability.col(mixture.k());
   Mixture result = mixture;
   for (int j = mixture.k() - 1; j >= 0; --j) {
-    const Component& component = mixture.components[j];
-    if (component.aspect() < kBlobAspect || component.sigma < kBlobRatio * mixture.least_sigma())
-      continue;
+    if (!is_blob(mixture, mixture.components[j])) continue;
     clutter += probability.col(j);
     result = without(result, j);
   }
@@ -161,6 +170,9 @@ std::vector<Mixture> shrunk(const Problem& problem, const Mixture& mixture) {
   }
   for (const Removal& merge : best_merges(mixture)) {
     starts.push_back(merged(problem.sample, mixture, current.probability, merge.a, merge.b));
+  }
+  if (problem.options.outliers != Outliers::kNo && has_blob(mixture)) {
+    if (std::optional<Mixture> bell = with_bell(problem.sample, mixture)) starts.push_back(*bell);
   }
   for (Mixture& start : starts) open_background(problem.options, start);
   return starts;

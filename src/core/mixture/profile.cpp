@@ -187,8 +187,11 @@ Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& wei
   Profile normal;
   normal.mean = positions.dot(weights) / total;
   const double variance = weights.dot((positions.array() - normal.mean).square().matrix()) / total;
+  // A new point varies about the estimates by more than the fitted ones do, as the steps' tails
+  // allow.
+  const double predictive = variance * (total + 1) / std::max(total - 3, 1.0);
   // The second floor keeps a bin wider than the rounding error of a position.
-  normal.sd = std::max({std::sqrt(variance), grain / 2, 1e-9 * std::abs(normal.mean)});
+  normal.sd = std::max({std::sqrt(predictive), grain / 2, 1e-9 * std::abs(normal.mean)});
   const double normal_score =
       -total * (std::log(normal.sd * std::sqrt(2 * kPi)) + variance / (2 * square(normal.sd)));
 
