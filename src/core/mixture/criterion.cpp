@@ -15,13 +15,13 @@ constexpr double kNoisePrior = 2;
 constexpr double kNoiseWidth = 0.4;
 
 /// The prior odds against one more flat, which include the price of its noise level.
-constexpr double kFlatPenalty = 3;
+constexpr double kFlatPenalty = 2.5;
+/// No model is exact, and what a patch on the misfit can gain grows with the number of points. So a
+/// flat must also earn this much for each point of the sample.
+constexpr double kMisfitPenalty = 1e-3;
 /// The further odds against a blob: a flat whose noise is kBlobAspect or more of its spread. They
 /// fall with the square of that ratio.
 constexpr double kBlobPenalty = 10, kBlobAspect = 0.6;
-
-/// Two equal normal bands less than two sigma apart have a single ridge.
-constexpr double kTwinSigmas = 2;
 
 /// BIC's price for one parameter that `mass` points inform.
 double parameter_penalty(double mass) { return std::log1p(mass) / 2; }
@@ -41,13 +41,20 @@ double background_penalty(const Background& background, double mass, double p) {
   return 1 + parameter_penalty(mass) * (1 + (background.is_bell() ? p * (p + 3) / 2 + p : 2 * p));
 }
 
-/// The mean squared distance from the flat of `other`, over the extent of `component`.
-double squared_offset(const Component& component, const Component& other) {
-  const Flat& flat = component.flat;
-  Matrix vectors(flat.centre.size(), flat.dim() + 1);
-  vectors.leftCols(flat.dim()) = flat.basis * component.spread().asDiagonal();
-  vectors.col(flat.dim()) = component.middle() - other.flat.centre;
-  return (vectors - other.flat.basis * (other.flat.basis.transpose() * vectors)).squaredNorm();
+/// The points' precision within a flat, as eigenpairs.
+Eigenpairs precision_within(const Sample& sample, const Flat& flat) {
+  Eigenpairs within = symmetric_eigen(flat.basis.transpose() * sample.precision * flat.basis);
+  within.values = within.values.cwiseMax(1e-30);
+  return within;
+}
+
+/// The squared Mahalanobis distance from the centre of all the points to a flat.
+double remoteness(const Sample& sample, const Flat& flat) {
+  const Eigenpairs within = precision_within(sample, flat);
+  const Vector pull = sample.precision * flat.centre;
+  const Vector along = within.vectors.transpose() * (flat.basis.transpose() * pull);
+  return std::max(0.0,
+                  flat.centre.dot(pull) - along.cwiseAbs2().cwiseQuotient(within.values).sum());
 }
 
 }  // namespace
@@ -57,20 +64,20 @@ double bend_penalty(double mass, Index codim) { return 1 + codim * parameter_pen
 double flare_penalty(double mass) { return 1 + parameter_penalty(mass); }
 
 double variance_across(const Sample& sample, const Flat& flat) {
-  const Vector within =
-      symmetric_eigen(flat.basis.transpose() * sample.precision * flat.basis).values;
-  return std::exp((sample.log_volume + within.cwiseMax(1e-30).array().log().sum()) /
-                  (flat.centre.size() - flat.dim()));
+  const double log_within = precision_within(sample, flat).values.array().log().sum();
+  return std::exp((sample.log_volume + log_within) / (flat.centre.size() - flat.dim()));
 }
 
 double flat_penalty(const Sample& sample, const Flat& flat, const Vector& spread, double sigma,
                     double mass) {
   // Each of the (dim + 1) * codim parameters of position could lie anywhere in the spread of all
   // the points, and is known to sigma / sqrt(mass). So a thin flat pays more than BIC would ask,
-  // in step with the number of thin flats that chance could fill.
+  // in step with the number of thin flats that chance could fill. The prior thins out, with a heavy
+  // tail, for a flat far from the centre.
   const double dim = flat.dim(), codim = flat.centre.size() - dim;
-  const double position =
-      (dim + 1) * codim / 2 * std::log1p(mass * variance_across(sample, flat) / square(sigma));
+  const double position = (dim + 1) * codim / 2 *
+                          (std::log1p(mass * variance_across(sample, flat) / square(sigma)) +
+                           std::log1p(std::exp(1.0) * remoteness(sample, flat) / codim));
 
   // Likewise each end could lie anywhere, so a flat that is short in standard coordinates pays
   // more.
@@ -80,7 +87,8 @@ double flat_penalty(const Sample& sample, const Flat& flat, const Vector& spread
   const double blob =
       kBlobPenalty *
       std::min(1.0, square(standard_aspect(sample.frame, flat, spread, sigma) / kBlobAspect));
-  return kFlatPenalty + parameter_penalty(mass) + position + extent + blob;
+  return kFlatPenalty + kMisfitPenalty * sample.size() + parameter_penalty(mass) + position +
+         extent + blob;
 }
 
 double penalty(const Sample& sample, const Mixture& mixture) {
@@ -118,36 +126,6 @@ void shrink_noise(const Sample& sample, Mixture& mixture) {
       component.sigma = std::max(component.sigma, noise_floor(sample.frame, component));
     }
   }
-}
-
-std::optional<std::pair<int, int>> find_twins(const Mixture& mixture) {
-  for (int a = 0; a < mixture.k(); ++a) {
-    for (int b = 0; b < mixture.k(); ++b) {
-      const Component &first = mixture.components[a], &second = mixture.components[b];
-      if (a == b || first.dim() != second.dim()) continue;
-      const double variance = (square(first.sigma) + square(second.sigma)) / 2;
-      // A much thinner flat inside a broad one is a flat of its own unless it runs down the middle.
-      const double limit = std::min(variance, 2 * square(std::min(first.sigma, second.sigma)));
-      if (squared_offset(first, second) < square(kTwinSigmas) * limit) return std::pair{a, b};
-    }
-  }
-  return std::nullopt;
-}
-
-bool is_sound(const Sample& sample, const Mixture& mixture) {
-  const double total = sample.weights.sum();
-  for (const Component& component : mixture.components) {
-    if (component.weight * total < component.dim() + 1.5) return false;
-  }
-  if (mixture.k() == 1 && mixture.background.is_bell()) {
-    // A bell alone is not on offer, since it could be a fat flat. A token flat must not bring it
-    // in.
-    const double alone =
-        sample.weights.dot(mixture.background.log_density(sample.frame, sample.standard));
-    if (mixture.score < alone - background_penalty(mixture.background, total, sample.points.cols()))
-      return false;
-  }
-  return !find_twins(mixture);
 }
 
 }  // namespace lineclust

@@ -1,11 +1,8 @@
-// What a mixture pays for its parameters, and what counts as a flat of its own.
+// What a mixture pays for its parameters.
 //
 // The penalty approximates minus the log of prior over posterior volume, so that the score
 // approximates the log marginal likelihood. Its units are those of the log likelihood.
 #pragma once
-
-#include <optional>
-#include <utility>
 
 #include "core/mixture/mixture.h"
 
@@ -26,11 +23,5 @@ double penalty(const Sample& sample, const Mixture& mixture);
 
 /// Pulls each component's own estimate of sigma towards the common level, as the penalty implies.
 void shrink_noise(const Sample& sample, Mixture& mixture);
-
-/// Two components that lie within each other's noise, and so are one flat.
-std::optional<std::pair<int, int>> find_twins(const Mixture& mixture);
-
-/// No twins, and no component with too few points to test its flat. The score must be up to date.
-bool is_sound(const Sample& sample, const Mixture& mixture);
 
 }  // namespace lineclust

@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "core/mixture/criterion.h"
+#include "core/mixture/soundness.h"
 
 namespace lineclust {
 namespace {
@@ -62,7 +63,7 @@ bool is_even_band(const Sample& sample, const Component& component, const Vector
 }
 
 bool any_related(const Sample& sample) {
-  const std::vector<bool> related = related_columns(sample);
+  const std::vector<bool> related = related_columns(sample, 0);
   return std::find(related.begin(), related.end(), true) != related.end();
 }
 
@@ -81,29 +82,31 @@ double independent_score(const Sample& sample) {
 }
 
 /// Whether component j is a flat on its own evidence, which a test of all the points can miss. It
-/// must keep its points to itself, as the tiles of a cloud do not, and be thin or tilted.
+/// must keep its points to itself, as the tiles of a cloud do not, and be thin, tilted, or large
+/// and quite apart.
 bool stands_out(const Sample& sample, const Mixture& mixture, const Matrix& probability, int j,
                 bool beats_independence) {
   constexpr double kThinShare = 0.15;  // of the spread of all the points across the flat
-  constexpr double kModeratePurity = 0.7, kHighPurity = 0.92;
+  constexpr double kModeratePurity = 0.7, kHighPurity = 0.92, kFullPurity = 0.98;
   const Component& component = mixture.components[j];
-  const auto own = probability.col(j);
-  const double purity = own.squaredNorm() / own.sum();
-  const double clutter = own.dot(probability.col(mixture.k())) / own.sum();
   if (square(component.sigma / kThinShare) < variance_across(sample, component.flat)) {
-    return purity > (beats_independence ? kModeratePurity : kHighPurity) * (1 - clutter);
+    return purity(probability, j) > (beats_independence ? kModeratePurity : kHighPurity);
   }
+  // A fat flat must hold its points against the background too.
+  const auto own = probability.col(j);
+  const double share = own.squaredNorm() / own.sum();
+  if (mixture.k() > 1 && share > kFullPurity && component.weight > 0.1) return true;
   const std::vector<Index> rows = rows_above(own, 0.5);
-  return purity > kHighPurity && rows.size() > 3 &&
+  return share > kHighPurity && rows.size() > 3 &&
          any_related(sample.part(rows, select(sample.weights, rows)));
 }
 
 }  // namespace
 
-std::vector<bool> related_columns(const Sample& sample) {
+std::vector<bool> related_columns(const Sample& sample, double margin) {
   const Index p = sample.standard.cols();
-  // About one false alarm in 300 for each column, however many others it is tested against.
-  const double limit = std::sqrt(9.5 + 2 * std::log(p - 1.0));
+  // About one false alarm in 200, however many pairs are tested.
+  const double limit = margin + std::sqrt(9.5 + 2 * std::log(p * (p - 1) / 2.0));
   std::vector<Vector> ranks;
   for (Index c = 0; c < p; ++c) ranks.push_back(ranks_of(sample.standard.col(c)));
   std::vector<bool> related(p, false);

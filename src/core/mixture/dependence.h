@@ -5,8 +5,9 @@
 
 namespace lineclust {
 
-/// For each column, whether rank tests find it related to some other column.
-std::vector<bool> related_columns(const Sample& sample);
+/// For each column, whether rank tests find it related to some other column, by `margin` standard
+/// deviations more than mere significance.
+std::vector<bool> related_columns(const Sample& sample, double margin);
 
 /// Whether the mixture only tiles a cloud of independent columns with fat flats. The likelihood
 /// cannot tell, because a flat with enough noise fits any bell.

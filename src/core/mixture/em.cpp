@@ -4,6 +4,8 @@
 
 #include "core/mixture/component_fit.h"
 #include "core/mixture/criterion.h"
+#include "core/mixture/shared_pile.h"
+#include "core/mixture/soundness.h"
 
 namespace lineclust {
 namespace {
@@ -26,6 +28,7 @@ void maximise(const Sample& sample, const Matrix& probability, Outliers outliers
   if (mixture.background.weight == 0) mixture.background = {};
   mixture.normalise_weights();
   shrink_noise(sample, mixture);
+  share_piles(mixture);
 }
 
 }  // namespace
@@ -38,21 +41,26 @@ void refine(const Sample& sample, Outliers outliers, const Effort& effort, const
   const Vector background = mixture.background.log_density(sample.frame, sample.standard);
   // A profile or a warp may change form between iterations, so the score can dip: keep the best.
   Mixture current = mixture;
+  Matrix best_probability;
   int stalls = 0;
   for (int iteration = 0;; ++iteration) {
     executor.checkpoint();
-    const Posterior result = posterior(current, sample.points, background);
+    Posterior result = posterior(current, sample.points, background);
     current.log_likelihood = result.log_density.dot(sample.weights);
     current.score = current.log_likelihood - penalty(sample, current);
     const double gain = current.score - mixture.score;
-    if (iteration == 0 || gain > 0) mixture = current;
+    const bool improved = iteration == 0 || gain > 0;
+    if (improved) {
+      mixture = current;
+      best_probability = std::move(result.probability);
+    }
     stalls = iteration == 0 || gain > effort.tolerance ? 0 : stalls + 1;
     const bool hopeless =
         iteration >= kGrace && mixture.score + kProjection * std::max(gain, 0.0) < effort.rival;
     if (iteration == effort.iterations || stalls == 2 || hopeless) break;
-    maximise(sample, result.probability, outliers, current);
+    maximise(sample, improved ? best_probability : result.probability, outliers, current);
   }
-  mixture.sound = is_sound(sample, mixture);
+  judge_soundness(sample, best_probability, mixture);
 }
 
 Mixture carry_over(const Mixture& mixture, const Sample& from, const Sample& to) {

@@ -95,7 +95,7 @@ class Fitter {
     std::optional<Tuned> winner;
     double to_beat = stage.score() + 1 + 1e-3 * stage.sample.size() * stage.sample.points.cols();
     for (std::optional<Tuned>& result : results) {
-      if (!result || !result->mixture.sound || !(result->score() > to_beat)) continue;
+      if (!result || !result->mixture.sound() || !(result->score() > to_beat)) continue;
       to_beat = result->score();
       winner = std::move(result);
     }
@@ -115,7 +115,7 @@ Fit choose(const Stage& stage, const Options& options) {
   const double units = stage.sample.weights.sum() * stage.sample.frame.scale.array().log().sum();
   for (const Mixture& mixture : stage.shortlist.by_k) {
     fit.criterion.push_back(
-        {mixture.k(), mixture.log_likelihood - units, mixture.score - units, mixture.sound});
+        {mixture.k(), mixture.log_likelihood - units, mixture.score - units, mixture.sound()});
   }
   fit.structureless = options.k.front() == 0 && is_structureless(stage.sample, fit.model.mixture);
   if (fit.structureless) fit.model.mixture = stage.shortlist.by_k.front();

@@ -12,8 +12,9 @@ namespace {
 
 /// A value is wild when the gap that cuts it off is this many times the range of the rest.
 constexpr double kWildGap = 10;
-/// Fewer repeated values than this are lines along an axis; more are the marks of rounding.
-constexpr Index kLeastRoundedLevels = 5;
+/// A column with fewer values than this holds exact lines along the other axes; one with more is
+/// rounded. Columns before the last are often set by design, to as few as three levels.
+constexpr Index kLeastRoundedLevels = 5, kLeastDesignLevels = 3;
 /// Wild values are held to this many standard units, so that their squares stay finite.
 constexpr double kFarthest = 1e30;
 
@@ -54,7 +55,7 @@ double lattice_step(const std::vector<double>& levels) {
 /// The lattice's step or, if greater, the mean, over the points, of the step from a repeated value
 /// to the nearest other value, if that repeats too. A column may be rounded more coarsely in some
 /// parts than in others.
-double rounding_step(const Vector& sorted) {
+double rounding_step(const Vector& sorted, Index least_levels) {
   const double tolerance = 1e-9 * (sorted[sorted.size() - 1] - sorted[0]);
   std::vector<double> levels;
   std::vector<Index> counts;
@@ -65,10 +66,10 @@ double rounding_step(const Vector& sorted) {
     }
     ++counts.back();
   }
-  if (static_cast<Index>(levels.size()) < kLeastRoundedLevels) return 0;
+  if (static_cast<Index>(levels.size()) < least_levels) return 0;
   const double lattice = lattice_step(levels);
   if (std::count_if(counts.begin(), counts.end(), [](Index count) { return count > 1; }) <
-      kLeastRoundedLevels) {
+      least_levels) {
     return lattice;
   }
   double step = 0;
@@ -130,9 +131,10 @@ Frame make_frame(const Points& points, const Options& options) {
     if (spread == 0) spread = 1;
     frame.centre[c] = low + mean * range;
     frame.scale[c] = spread * range;
-    frame.resolution[c] = options.resolution.size() > 0
-                              ? std::min(options.resolution[c] / frame.scale[c], 1 / spread)
-                              : rounding_step(values) / spread;
+    frame.resolution[c] =
+        options.resolution.size() > 0
+            ? std::min(options.resolution[c] / frame.scale[c], 1 / spread)
+            : rounding_step(values, c + 1 < p ? kLeastDesignLevels : kLeastRoundedLevels) / spread;
     const double margin = 1 / (spread * values.size()) + frame.resolution[c] / 2;
     frame.low[c] = -mean / spread - margin;
     frame.high[c] = (1 - mean) / spread + margin;

@@ -157,7 +157,9 @@ Tuned tune_metric(const Problem& problem, const Mixture& mixture) {
 std::optional<Frame> quiet_frame(const Sample& sample, Index dim) {
   const Index p = sample.points.cols();
   if (p == dim + 1 || sample.frame.fixed_sigma > 0) return std::nullopt;
-  const std::vector<bool> related = related_columns(sample);
+  // Columns that carry flats pass by far, and a column of noise that slipped in would spoil it all.
+  constexpr double kMargin = 1;
+  const std::vector<bool> related = related_columns(sample, kMargin);
   const Index kept = std::count(related.begin(), related.end(), true);
   if (kept == p || kept <= dim) return std::nullopt;
   Matrix covariance = Matrix::Identity(p, p);

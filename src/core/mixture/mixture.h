@@ -1,10 +1,17 @@
 // The mixture of flats and background, and the probabilities that it gives the points.
 #pragma once
 
+#include <optional>
+#include <utility>
+
 #include "core/mixture/background.h"
 #include "core/mixture/component.h"
 
 namespace lineclust {
+
+/// From worst to best: some flat has too few points of its own; some flat cannot be told from
+/// another; every component is a flat of its own.
+enum class Standing { kStarved, kIndistinct, kSound };
 
 struct Mixture {
   std::vector<Component> components;
@@ -13,9 +20,11 @@ struct Mixture {
 
   // Set by refine(), for the sample that it ran on.
   double log_likelihood = 0;
-  double score = 0;    ///< log likelihood less penalty; higher is better
-  bool sound = false;  ///< whether every component is a flat of its own: see is_sound()
+  double score = 0;  ///< log likelihood less penalty; higher is better
+  Standing standing = Standing::kStarved;
+  std::optional<std::pair<int, int>> twins;  ///< two components that are one flat
 
+  bool sound() const { return standing == Standing::kSound; }
   int k() const { return static_cast<int>(components.size()); }
   double least_sigma() const;
   void normalise_weights();

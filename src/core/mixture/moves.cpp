@@ -13,7 +13,6 @@ namespace {
 /// Of each kind of move, this many of the most promising get a run of EM.
 constexpr std::size_t kTried = 2;
 constexpr double kHeavyTails = 4;
-constexpr double kBlobAspect = 0.3;
 
 template <typename Move>
 void keep_best(std::vector<Move>& moves) {
@@ -86,7 +85,7 @@ std::vector<Removal> best_merges(const Mixture& mixture) {
 
 /// A component about as thick as it is long, and much thicker than another, may be clutter.
 bool is_blob(const Mixture& mixture, const Component& component) {
-  constexpr double kBlobRatio = 3;
+  constexpr double kBlobAspect = 0.3, kBlobRatio = 3;
   return component.aspect() > kBlobAspect && component.sigma > kBlobRatio * mixture.least_sigma();
 }
 
@@ -108,7 +107,8 @@ std::optional<Mixture> with_bell(const Sample& sample, const Mixture& mixture) {
   }
   clutter.array() *= sample.weights.array();
   // Next to fat flats, a bell would only be one more of them.
-  const auto thin = [&](const Component& component) { return component.aspect() < kBlobAspect; };
+  constexpr double kThinAspect = 0.2;
+  const auto thin = [](const Component& component) { return component.aspect() < kThinAspect; };
   if (clutter.sum() < 5.0 * sample.points.cols() ||
       std::none_of(result.components.begin(), result.components.end(), thin)) {
     return std::nullopt;
@@ -136,6 +136,23 @@ Mixture merged(const Sample& sample, const Mixture& mixture, const Matrix& proba
   Mixture result = mixture;
   result.components[b] = start_component(sample, weights, mixture.components[b].dim());
   result = without(result, a);
+  result.normalise_weights();
+  return result;
+}
+
+Mixture cut_in_two(const Sample& sample, const Mixture& mixture) {
+  const auto largest =
+      std::max_element(mixture.components.begin(), mixture.components.end(),
+                       [](const Component& a, const Component& b) { return a.weight < b.weight; });
+  const auto j = largest - mixture.components.begin();
+  const Vector weights =
+      (posterior(mixture, sample).probability.col(j).array() + 1e-9) * sample.weights.array();
+  const Vector along = largest->flat.along(sample.points).col(0);
+  const Vector first = (along.array() > along.dot(weights) / weights.sum()).select(weights, 1e-12);
+  Mixture result = mixture;
+  result.components[j] = start_component(sample, first, largest->dim());
+  result.components.push_back(
+      start_component(sample, (weights - first).cwiseMax(1e-12), largest->dim()));
   result.normalise_weights();
   return result;
 }

@@ -19,6 +19,9 @@ std::vector<Mixture> varied(const Problem& problem, const Mixture& mixture);
 Mixture merged(const Sample& sample, const Mixture& mixture, const Matrix& probability, int a,
                int b);
 
+/// The mixture with its largest component cut across the middle. It needs at least one.
+Mixture cut_in_two(const Sample& sample, const Mixture& mixture);
+
 /// Gives the background a foothold, where outliers are allowed, and normalises the weights.
 void open_background(const Options& options, Mixture& mixture);
 

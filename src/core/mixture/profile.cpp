@@ -132,28 +132,49 @@ double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weight
   return log_likelihood;
 }
 
-/// One step with a pile where `steps` is highest, if that is between its ends.
+/// Where to look for a pile, and how far around: the highest step if it is between the ends, or
+/// else the mean if the points crowd there more than a bell's would.
+std::optional<std::pair<double, double>> likely_pile(const Eigen::Ref<const Vector>& positions,
+                                                     const Vector& weights, const Profile& steps) {
+  const std::vector<double>&heights = steps.log_heights, &knots = steps.knots;
+  const auto highest = std::max_element(heights.begin(), heights.end()) - heights.begin();
+  if (highest > 0 && highest + 1 < static_cast<Index>(heights.size())) {
+    return std::pair{(knots[highest] + knots[highest + 1]) / 2,
+                     (knots[highest + 1] - knots[highest]) / 2};
+  }
+  // A bell has 16% of its points within a fifth of a standard deviation of the mean.
+  constexpr double kReach = 0.2, kBellShare = 0.16;
+  const double expected = kBellShare * weights.sum(), reach = kReach * steps.sd;
+  const double near = ((positions.array() - steps.mean).abs() < reach).select(weights, 0).sum();
+  if (near < expected + 1.5 * std::sqrt(expected)) return std::nullopt;
+  return std::pair{steps.mean, 2 * reach};
+}
+
+/// One step with a pile, between the ends of `steps`.
 std::optional<Profile> piled_profile(const Eigen::Ref<const Vector>& positions,
                                      const Vector& weights, const Profile& steps, double blur) {
-  const std::vector<double>&heights = steps.log_heights, &knots = steps.knots;
-  const auto highest = std::max_element(heights.begin(), heights.end());
-  if (highest == heights.begin() || highest == heights.end() - 1) return std::nullopt;
-  const double left = knots[highest - heights.begin()],
-               right = knots[highest - heights.begin() + 1];
+  constexpr double kLeastLength = 4;  // the sd in blurs, below which no pile could be resolved
+  const auto place =
+      steps.sd > kLeastLength * blur ? likely_pile(positions, weights, steps) : std::nullopt;
+  if (!place) return std::nullopt;
+  const Pile pile = fit_pile(positions, weights, steps.knots.front(), steps.knots.back(),
+                             place->first, place->second, blur);
+  if (pile.rho == 1) return std::nullopt;
   Profile piled = steps;
-  piled.knots = {knots.front(), knots.back()};
-  piled.pile = fit_pile(positions, weights, knots.front(), knots.back(), (left + right) / 2,
-                        (right - left) / 2, blur);
-  if (piled.pile.rho == 1) return std::nullopt;
-  Vector ends = Vector::Zero(2);
-  piled.pile.add_log_height(Eigen::Vector2d(knots.front(), knots.back()), ends);
-  piled.log_heights = {-std::log(piled.pile.area(knots.front(), knots.back()) +
-                                 piled.left_tail * std::exp(ends[0]) +
-                                 piled.right_tail * std::exp(ends[1]))};
+  piled.set_pile(pile);
   return piled;
 }
 
 }  // namespace
+
+void Profile::set_pile(const Pile& new_pile) {
+  pile = new_pile;
+  knots = {knots.front(), knots.back()};
+  Vector ends = Vector::Zero(2);
+  pile.add_log_height(Eigen::Vector2d(knots[0], knots[1]), ends);
+  log_heights = {-std::log(pile.area(knots[0], knots[1]) + left_tail * std::exp(ends[0]) +
+                           right_tail * std::exp(ends[1]))};
+}
 
 void Profile::add_log_density(const Eigen::Ref<const Vector>& positions,
                               Eigen::Ref<Vector> total) const {

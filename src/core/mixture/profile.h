@@ -17,6 +17,9 @@ struct Profile {
 
   Pile pile;
 
+  /// Makes the steps one, multiplied by a pile that lies between the ends.
+  void set_pile(const Pile& new_pile);
+
   void add_log_density(const Eigen::Ref<const Vector>& positions, Eigen::Ref<Vector> total) const;
 
   /// The cost in log likelihood of all but its mean and spread, for a flat of `mass` points.

@@ -4,7 +4,6 @@
 #include <stdexcept>
 
 #include "core/mixture/component_fit.h"
-#include "core/mixture/criterion.h"
 #include "core/mixture/em.h"
 #include "core/mixture/moves.h"
 
@@ -43,7 +42,7 @@ class Search {
     problem_.executor.for_each(static_cast<Index>(starts.size()), [&](Index i, int) {
       Mixture& mixture = starts[i];
       run_em(mixture);
-      if (const auto twins = find_twins(mixture)) {
+      if (const auto twins = mixture.twins) {
         const Matrix probability = posterior(mixture, problem_.sample).probability;
         fused[i] = merged(problem_.sample, mixture, probability, twins->first, twins->second);
         run_em(*fused[i]);
@@ -92,7 +91,7 @@ class Search {
     const auto rank = [&](const Key& key, const Mixture& mixture) {
       const bool on_the_way = surplus(key.first) == 0 && mixture.k() <= problem_.options.k.back();
       const int level = allows(key.first) ? kAllowed : on_the_way ? mixture.k() : -1;
-      return std::tuple(level, mixture.sound, mixture.score);
+      return std::tuple(level, mixture.standing, mixture.score);
     };
     return std::max_element(table_.begin(), table_.end(),
                             [&](const auto& a, const auto& b) {
@@ -102,21 +101,43 @@ class Search {
         ->second.mixture;
   }
 
+  /// When k is forced so far above what the data hold that EM starves a flat, pieces of the flats
+  /// that they do hold make up the number.
+  void feed_the_starved() {
+    const int k = target().k();
+    if (target().standing != Standing::kStarved || wanted_.size() > 1) return;
+    const Mixture* best = nullptr;
+    for (const auto& [key, entry] : table_) {
+      const Mixture& fewer = entry.mixture;
+      if (fewer.k() == 0 || fewer.k() >= k || fewer.standing == Standing::kStarved) continue;
+      if (best == nullptr || fewer.score > best->score) best = &fewer;
+    }
+    if (best == nullptr) return;
+    Mixture pieces = *best;
+    while (pieces.k() < k) pieces = cut_in_two(problem_.sample, pieces);
+    refine(problem_.sample, problem_.options.outliers, {0, 0}, problem_.executor, pieces);
+    record(std::move(pieces));
+  }
+
   Shortlist finish() const {
     Shortlist result{target(), {}};
     const Shape shape = shape_of(result.chosen);
     if (!allows(shape)) throw std::runtime_error("there are too few distinct points for `k`");
     // When k is forced above what the data hold, a flat of stray points says less than twins do.
     const auto twins = table_.find({shape, false});
-    if (twins != table_.end() && twins->second.mixture.score > result.chosen.score &&
+    if (twins != table_.end() && twins->second.mixture.standing == Standing::kIndistinct &&
+        twins->second.mixture.score > result.chosen.score &&
         std::any_of(table_.begin(), table_.end(), [&](const auto& item) {
           const Mixture& fewer = item.second.mixture;
-          return fewer.sound && fewer.k() < result.chosen.k() && fewer.score > result.chosen.score;
+          return fewer.sound() && fewer.k() < result.chosen.k() &&
+                 fewer.score > result.chosen.score;
         })) {
       result.chosen = twins->second.mixture;
     }
+    Mixture converged = result.chosen;
     refine(problem_.sample, problem_.options.outliers, {kFinalIterations, tolerance_ / 50},
-           problem_.executor, result.chosen);
+           problem_.executor, converged);
+    if (converged.standing >= result.chosen.standing) result.chosen = std::move(converged);
 
     std::map<int, const Mixture*> best;
     for (const auto& [key, entry] : table_) {
@@ -173,13 +194,14 @@ class Search {
 
   void record(Mixture mixture) {
     if (!std::isfinite(mixture.score)) return;
-    const auto [at, is_new] = table_.try_emplace({shape_of(mixture), mixture.sound});
+    const auto [at, is_new] = table_.try_emplace({shape_of(mixture), mixture.sound()});
     Entry& entry = at->second;
     const double gain = mixture.score - entry.mixture.score;
-    if (!is_new && gain <= 0) return;
+    const Standing before = entry.mixture.standing;
+    if (!is_new && std::pair(mixture.standing, gain) <= std::pair(before, 0.0)) return;
     // Only a clear gain earns a new round of moves, which is what makes the search end.
     constexpr double kClearGain = 15;
-    if (gain > kClearGain * tolerance_) entry = {};
+    if (mixture.standing > before || gain > kClearGain * tolerance_) entry = {};
     entry.mixture = std::move(mixture);
   }
 
@@ -203,6 +225,14 @@ std::vector<Mixture> first_starts(const Problem& problem, Random& random) {
   if (options.outliers != Outliers::kNo) add({});
   if (options.k.back() == 0) return starts;
   add({start_component(sample, sample.weights, options.dims.front())});
+  if (options.outliers != Outliers::kNo && sample.points.cols() > options.dims.front() + 1) {
+    // In many columns the box is mostly empty, and a poor first guess at the clutter.
+    Mixture bell = starts.front();
+    bell.background.fit_bell(sample, sample.weights);
+    for (Mixture& start : grown(problem, bell, options.dims.front(), random)) {
+      starts.push_back(std::move(start));
+    }
+  }
   // The partition in two comes from splitting that one flat.
   if (options.k.front() > 2) {
     std::vector<int> dims = options.dims;
@@ -222,6 +252,7 @@ Shortlist search(const Problem& problem, std::vector<Mixture> starts, Random& ra
   for (int round = 0; round < most_rounds && state.advance(); ++round) {
     progress(problem.sample.size(), state.target().k());
   }
+  state.feed_the_starved();
   return state.finish();
 }
 

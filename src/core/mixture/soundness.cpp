@@ -1,0 +1,114 @@
+#include "core/mixture/soundness.h"
+
+#include <algorithm>
+#include <cmath>
+
+#include "core/mixture/criterion.h"
+
+namespace lineclust {
+namespace {
+
+/// Two equal normal bands less than two sigma apart have a single ridge.
+constexpr double kTwinSigmas = 2;
+/// A component that is mostly hidden under others is a patch on them.
+constexpr double kLeastPurity = 0.4;
+
+/// Whether `first`, over its extent, lies within the noise of `second`.
+bool lies_within(const Component& first, const Component& second) {
+  const Flat& flat = first.flat;
+  Matrix vectors(flat.centre.size(), flat.dim() + 1);
+  vectors.leftCols(flat.dim()) = flat.basis * first.spread().asDiagonal();
+  vectors.col(flat.dim()) = first.middle() - second.flat.centre;
+  const Matrix offsets = vectors - second.flat.basis * (second.flat.basis.transpose() * vectors);
+  // A much thinner flat inside a broad one is a flat of its own unless it runs down the middle.
+  const double variance = std::min((square(first.sigma) + square(second.sigma)) / 2,
+                                   2 * square(std::min(first.sigma, second.sigma)));
+  return offsets.squaredNorm() < square(kTwinSigmas) * variance;
+}
+
+/// Whether the points show that there is no valley between two flats. Each point is placed on a
+/// scale that runs from 0 on one flat to 1 on the other, and counted if it is near 0, 1/2 or 1.
+bool lacks_valley(const Sample& sample, const Vector& weights, const Component& first,
+                  const Component& second) {
+  // Equal normal bands three sigma apart have a valley this deep, as these windows measure it.
+  constexpr double kValleyShare = 0.8, kStandardErrors = 1;
+  const std::vector<Index> rows = rows_above(weights, 0.01);
+  const Matrix points = select_rows(sample.points, rows);
+  const Matrix from_first = first.place(points).residuals;
+  const Matrix gap = from_first - second.place(points).residuals;
+  const Vector squared_gap = squared_lengths(gap);
+  const Vector toward = from_first.cwiseProduct(gap).rowwise().sum();
+  const double crossing = square(kTwinSigmas) * first.sigma * second.sigma;
+  double counts[3] = {};
+  for (Index i = 0; i < points.rows(); ++i) {
+    if (squared_gap[i] < crossing) continue;
+    const double window = 2 * toward[i] / squared_gap[i] + 0.5;
+    if (window >= 0 && window < 3) counts[static_cast<int>(window)] += weights[rows[i]];
+  }
+  const double ridge = std::min(counts[0], counts[2]);
+  return counts[1] - kValleyShare * ridge > kStandardErrors * std::sqrt(counts[1] + ridge + 1);
+}
+
+/// A thin flat that runs through a broad cloud has no valley beside it, and needs none.
+bool are_alike(const Component& first, const Component& second) {
+  constexpr double kNoiseRatio = 2.5, kSlenderNoiseRatio = 6, kSlenderAspect = 0.1;
+  const Component& thicker = first.sigma > second.sigma ? first : second;
+  return thicker.sigma < (thicker.aspect() < kSlenderAspect ? kSlenderNoiseRatio : kNoiseRatio) *
+                             std::min(first.sigma, second.sigma);
+}
+
+std::optional<std::pair<int, int>> find_twins(const Sample& sample, const Matrix& probability,
+                                              const Mixture& mixture) {
+  constexpr double kLeastOverlap = 0.03;  // of the smaller one's points
+  const double total = sample.weights.sum();
+  for (int a = 0; a < mixture.k(); ++a) {
+    for (int b = 0; b < a; ++b) {
+      const Component &first = mixture.components[a], &second = mixture.components[b];
+      if (first.dim() != second.dim()) continue;
+      if (lies_within(first, second) || lies_within(second, first)) return std::pair{a, b};
+      if (are_alike(first, second) &&
+          probability.col(a).dot(probability.col(b)) >
+              kLeastOverlap * total * std::min(first.weight, second.weight) &&
+          lacks_valley(sample,
+                       (probability.col(a) + probability.col(b)).cwiseProduct(sample.weights),
+                       first, second)) {
+        return std::pair{a, b};
+      }
+    }
+  }
+  return std::nullopt;
+}
+
+/// A bell alone is not on offer, since it could be a fat flat. A token flat must not bring it in.
+bool is_token(const Sample& sample, const Mixture& mixture) {
+  if (mixture.k() != 1 || !mixture.background.is_bell()) return false;
+  Mixture alone;
+  alone.background = mixture.background;
+  alone.normalise_weights();
+  return mixture.score <
+         sample.weights.dot(alone.background.log_density(sample.frame, sample.standard)) -
+             penalty(sample, alone);
+}
+
+}  // namespace
+
+double purity(const Matrix& probability, int j) {
+  const auto own = probability.col(j), background = probability.col(probability.cols() - 1);
+  return own.squaredNorm() / (own.sum() - own.dot(background) + 1e-9);
+}
+
+void judge_soundness(const Sample& sample, const Matrix& probability, Mixture& mixture) {
+  mixture.twins = find_twins(sample, probability, mixture);
+  mixture.standing =
+      mixture.twins || is_token(sample, mixture) ? Standing::kIndistinct : Standing::kSound;
+  for (int j = 0; j < mixture.k(); ++j) {
+    // Any dim + 1 points lie on a flat.
+    if ((probability.col(j).array() > 0.5).count() < mixture.components[j].dim() + 2) {
+      mixture.standing = Standing::kStarved;
+      return;
+    }
+    if (purity(probability, j) < kLeastPurity) mixture.standing = Standing::kIndistinct;
+  }
+}
+
+}  // namespace lineclust
