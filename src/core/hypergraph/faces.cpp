@@ -1,6 +1,7 @@
 #include "core/hypergraph/faces.h"
 
 #include <algorithm>
+#include <limits>
 
 #include "core/geometry/flat.h"
 #include "core/hypergraph/lanes.h"
@@ -10,26 +11,31 @@
 namespace lineclust {
 namespace {
 
-/// For each point, the partner with which it makes the pair of greatest excess.
-std::vector<Face> best_pairs(const Counts& similarity, const Counts& size_class, double threshold) {
+/// For each point, the earlier partner with which it makes the pair of greatest excess. `wider` is
+/// W at a greater threshold, or null. It says how crowded each pair's surroundings are, so that a
+/// pair stands out for a ridge of points along it, and not for crossing the thick of the cloud.
+std::vector<Face> best_pairs(const Counts& similarity, const Counts* wider,
+                             const Counts& size_class, double threshold) {
   const Index n = similarity.rows();
+  const auto exposure = [&](Index i, Index j) {
+    return wider == nullptr ? 1.0 : (*wider)(i, j) + 1.0;
+  };
   SizeDiscount discount;
   for (Index j = 0; j < n; ++j) {
-    for (Index i = 0; i < j; ++i) discount.add(size_class(i, j), similarity(i, j));
+    for (Index i = 0; i < j; ++i) discount.add(size_class(i, j), similarity(i, j), exposure(i, j));
   }
   discount.settle();
   std::vector<Face> faces;
   for (Index j = 1; j < n; ++j) {
-    Index partner = 0;
-    double best = discount.excess(size_class(0, j), similarity(0, j));
-    for (Index i = 1; i < j; ++i) {
-      const double excess = discount.excess(size_class(i, j), similarity(i, j));
-      if (excess > best) {
-        best = excess;
-        partner = i;
+    Face best{{0, j}, threshold, -std::numeric_limits<double>::infinity()};
+    for (Index i = 0; i < j; ++i) {
+      const double excess = discount.excess(size_class(i, j), similarity(i, j), exposure(i, j));
+      if (excess > best.excess) {
+        best.excess = excess;
+        best.rows[0] = i;
       }
     }
-    faces.push_back({{partner, j}, threshold, best});
+    faces.push_back(std::move(best));
   }
   return faces;
 }
@@ -41,16 +47,6 @@ int SizeDiscount::size_class(double squared_size) {
   constexpr int kShift = 51;
   const auto level = [](double x) { return static_cast<int>(bits_of(x) >> kShift); };
   return std::clamp(level(squared_size) - level(1.0) + 3 * kClasses / 4, 0, kClasses - 1);
-}
-
-void SizeDiscount::add(int size_class, double weight) {
-  ++count_[size_class];
-  mean_[size_class] += weight;
-}
-
-void SizeDiscount::settle() {
-  mean_.array() /= count_.array().max(1);
-  inverse_sd_ = (mean_.array() + 1).rsqrt();
 }
 
 std::vector<Hypergraph> exact_line_hypergraphs(const Points& points,
@@ -82,7 +78,8 @@ std::vector<Hypergraph> exact_line_hypergraphs(const Points& points,
     const double threshold = std::max(residuals[rank], least);
     Counts similarity = Counts::Zero(n, n);
     tls_similarity(points, threshold, {similarity.data(), n, n}, executor);
-    std::vector<Face> faces = best_pairs(similarity, size_class, threshold);
+    std::vector<Face> faces = best_pairs(
+        similarity, graphs.empty() ? nullptr : &graphs.back().similarity, size_class, threshold);
     graphs.push_back({std::move(similarity), std::move(faces)});
   }
   return graphs;

@@ -6,6 +6,7 @@
 // sample of faces stands in for all.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "core/support/executor.h"
@@ -16,7 +17,7 @@ namespace lineclust {
 struct Face {
   std::vector<Index> rows;
   double threshold = 0;
-  double excess = 0;  ///< its weight above that of faces of its size, in Poisson deviations
+  double excess = 0;  ///< how far its weight is above that of faces of its size
 };
 
 struct Hypergraph {
@@ -24,7 +25,8 @@ struct Hypergraph {
   std::vector<Face> faces;  ///< the candidates for heavy faces
 };
 
-/// One hypergraph for each quantile of the residuals. Needs at least dim + 2 points.
+/// One hypergraph for each quantile of the residuals, given in descending order. Needs at least dim
+/// + 2 points.
 std::vector<Hypergraph> build_hypergraphs(const Points& points, Index dim,
                                           const std::vector<double>& quantiles, Random& random,
                                           const Executor& executor);
@@ -38,16 +40,22 @@ class SizeDiscount {
  public:
   /// The class of a face with this squared size; each class spans a factor of about 1.2 in size.
   static int size_class(double squared_size);
-  void add(int size_class, double weight);
+  /// A face's expected weight is its `exposure` times the rate of its class.
+  void add(int size_class, double weight, double exposure = 1) {
+    rate_[size_class] += weight;
+    exposure_[size_class] += exposure;
+  }
   /// Call once, after the last add().
-  void settle();
-  double excess(int size_class, double weight) const {
-    return (weight - mean_[size_class]) * inverse_sd_[size_class];
+  void settle() { rate_.array() /= exposure_.array().max(1); }
+  /// The signed square of a Poisson deviate, which ranks faces without a root.
+  double excess(int size_class, double weight, double exposure = 1) const {
+    const double expected = rate_[size_class] * exposure;
+    return (weight - expected) * std::abs(weight - expected) / (expected + 1);
   }
 
  private:
   static constexpr int kClasses = 256;
-  Vector count_ = Vector::Zero(kClasses), mean_ = count_, inverse_sd_;
+  Vector rate_ = Vector::Zero(kClasses), exposure_ = rate_;
 };
 
 /// The two builders behind build_hypergraphs().

@@ -20,7 +20,8 @@ LINECLUST_INLINE std::int64_t filter_block(const SweepContext& context, Index bl
   if (context.points.cols() != 2) {
     return BlockFilter<double, Bytes, false>(context, block, worker).run();
   }
-  if (context.sweep.upper * context.scale < kFloatThreshold) {
+  const double threshold = context.sweep.lower > 0 ? context.sweep.lower : context.sweep.upper;
+  if (threshold * context.scale < kFloatThreshold) {
     return BlockFilter<double, Bytes, true>(context, block, worker).run();
   }
   return BlockFilter<float, Bytes, true>(context, block, worker).run();

@@ -5,7 +5,7 @@
 #include <limits>
 
 #include "core/hypergraph/lanes.h"
-#include "core/hypergraph/sweep.h"
+#include "core/hypergraph/similarity.h"
 
 namespace lineclust {
 namespace {
@@ -28,14 +28,18 @@ struct Bin {
 };
 
 /// A range that very likely holds the quantile. It decides the time taken, never the result.
-Bracket likely_bracket(const Points& points, std::int64_t rank) {
+Bracket likely_bracket(const Points& points, std::int64_t rank, const Executor& executor) {
   constexpr double kStandardErrors = 4;
   const double n = points.rows(), triples = n * (n - 1) * (n - 2) / 6;
   const double size = std::clamp(std::pow(triples, 0.55), 100.0, 1e6);
   Random random(0);
   const std::vector<double> sample = sampled_residuals(points, static_cast<Index>(size), random);
-  const double share = rank / triples, centre = share * size;
-  const double reach = kStandardErrors * std::sqrt(centre * (1 - share)) + 2;
+  // One exact count, at the sample's estimate, says how many places along the sample to move.
+  // Only the sampling error of that short move is left.
+  const Index guess = std::min<Index>(size * rank / triples, sample.size() - 1);
+  const double move = size * (rank - count_hyperedges(points, sample[guess], executor)) / triples;
+  const double centre = std::clamp(guess + move, 0.0, size - 1);
+  const double reach = kStandardErrors * std::sqrt(std::abs(move) + 1) + 2;
   const auto first = static_cast<Index>(centre - reach), last = static_cast<Index>(centre + reach);
   return {first <= 0 ? 0 : sample[first],
           last >= static_cast<Index>(sample.size()) ? kInfinity : sample[last]};
@@ -90,7 +94,7 @@ std::vector<double> sampled_residuals(const Points& points, Index count, Random&
 }
 
 double residual_order_statistic(const Points& points, std::int64_t rank, const Executor& executor) {
-  Bracket bracket = likely_bracket(points, rank);
+  Bracket bracket = likely_bracket(points, rank, executor);
   do {
     bracket = narrow(points, rank, bracket, executor);
   } while (bracket.low < bracket.high);

@@ -16,12 +16,11 @@ constexpr double kNoiseWidth = 0.4;
 
 /// The prior odds against one more flat, which include the price of its noise level.
 constexpr double kFlatPenalty = 2.5;
-/// No model is exact, and what a patch on the misfit can gain grows with the number of points. So a
-/// flat must also earn this much for each point of the sample.
-constexpr double kMisfitPenalty = 1e-3;
 /// The further odds against a blob: a flat whose noise is kBlobAspect or more of its spread. They
 /// fall with the square of that ratio.
 constexpr double kBlobPenalty = 10, kBlobAspect = 0.6;
+/// No model is exact, and what a blob can gain by patching the misfit grows with the sample.
+constexpr double kBlobPenaltyPerPoint = 2e-3;
 
 /// BIC's price for one parameter that `mass` points inform.
 double parameter_penalty(double mass) { return std::log1p(mass) / 2; }
@@ -85,10 +84,9 @@ double flat_penalty(const Sample& sample, const Flat& flat, const Vector& spread
       (sample.frame.inverse_metric * flat.basis * spread.asDiagonal()).colwise().norm();
   const double extent = (1 + mass * length.array().square().inverse().max(1)).log().sum();
   const double blob =
-      kBlobPenalty *
+      (kBlobPenalty + kBlobPenaltyPerPoint * sample.size()) *
       std::min(1.0, square(standard_aspect(sample.frame, flat, spread, sigma) / kBlobAspect));
-  return kFlatPenalty + kMisfitPenalty * sample.size() + parameter_penalty(mass) + position +
-         extent + blob;
+  return kFlatPenalty + parameter_penalty(mass) + position + extent + blob;
 }
 
 double penalty(const Sample& sample, const Mixture& mixture) {

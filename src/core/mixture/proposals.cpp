@@ -19,7 +19,7 @@ constexpr Index kQuickSize = 150, kThoroughSize = 1200, kThoroughSizeForFlats = 
 /// The quantiles of the residuals: from two lines that hold all the points to a thin one in
 /// clutter.
 constexpr double kQuantiles[] = {0.2, 0.05, 0.012};
-constexpr std::size_t kFacesPerThreshold = 4, kProposals = 2;
+constexpr std::size_t kFacesPerThreshold = 3, kProposals = 2;
 
 /// Up to `size` rows, each kept with a chance in proportion to its weight.
 std::vector<Index> draw_pool(const Vector& weights, Index size, Random& random) {
@@ -58,10 +58,11 @@ std::array<Vector, 2> unexplained(const Sample& sample, const Mixture& mixture,
 std::vector<Face> candidate_faces(const Problem& problem, const Matrix& pool, Index dim,
                                   Random& random) {
   const std::vector<double> quantiles(std::begin(kQuantiles), std::end(kQuantiles));
+  // A larger pool has more faces that are heavy by chance.
+  const std::size_t count = dim * dim * (kFacesPerThreshold + pool.rows() / kQuickSize / dim);
   std::vector<Face> faces;
   for (Hypergraph& graph : build_hypergraphs(pool, dim, quantiles, random, problem.executor)) {
-    for (Face& face :
-         heaviest_faces(pool, std::move(graph.faces), kFacesPerThreshold * dim * dim)) {
+    for (Face& face : heaviest_faces(pool, std::move(graph.faces), count)) {
       if (problem.options.random_proposals) face.rows = random.subset(pool.rows(), dim + 1);
       faces.push_back(std::move(face));
     }

@@ -1,0 +1,149 @@
+test_that("told nothing, it labels about as well as the oracle", {
+  set.seed(1)
+  expect_recovers(segment_scene(three_lines))
+  expect_recovers(segment_scene(c(-1, 0, 1, 0, -1, -0.2, 1, 0.2), 200))
+  expect_recovers(segment_scene(c(-1, 0, 1, 0, -0.3, -1, 0.4, 1), c(470, 30)))
+  expect_recovers(segment_scene(three_lines, sigma = c(0.004, 0.02, 0.06)))
+  expect_recovers(segment_scene(c(-1, -0.9, 1, -0.5, 0, 0.2, 0.2, 0.5), c(200, 50)))
+  expect_recovers(segment_scene(rbind(-1, 1:6 / 8, 1, 1:6 / 8 + 0.3), 60, 0.01))
+  expect_true(expect_recovers(segment_scene(three_lines, outliers = 300))$outliers)
+})
+
+test_that("twenty-two lines are within the default ceiling", {
+  set.seed(2)
+  turn <- 2 * pi * (1:22) / 22
+  expect_recovers(segment_scene(rbind(cos(turn), sin(turn), cos(turn + 2), sin(turn + 2)), 40, 0.003))
+})
+
+test_that("points piled up at the crossing are labelled like the nearer line", {
+  set.seed(3)
+  for (angle in c(0.5, 1.4)) {
+    d <- rlinemix(1500, angle, sigma = 0.01, rho = 0.3)
+    fit <- lineclust(d[c("x", "y")])
+    expect_equal(fit$k, 2)
+    expect_lt(percent_wrong(fit$cluster, d$line), 100 * bayes_error(angle, 0.01, 0.3) + 2.5)
+  }
+})
+
+test_that("one line at any angle gives k = 1", {
+  set.seed(4)
+  for (end in list(c(1, 0), c(0, 1), c(1, 1), c(1, 0.02))) {
+    expect_false(expect_recovers(segment_scene(c(-end, end), 250), slack = 0)$outliers)
+  }
+})
+
+test_that("structureless noise gives k = 0 and a message", {
+  set.seed(5)
+  for (values in list(runif(1000), rnorm(1000), rexp(1000), round(10 * runif(1000)))) {
+    expect_message(fit <- lineclust(matrix(values, ncol = 2)), "No line found")
+    expect_identical(fit$cluster, integer(500))
+  }
+})
+
+test_that("noise that is not normal, or grows along a slightly bent line, adds no line", {
+  set.seed(6)
+  x <- runif(3000, 1, 10)
+  line <- rep(1:2, 1500)
+  for (noise in list(0.1 * rexp(3000), 0.5 * runif(3000), 0.1 * rt(3000, 3), x * rnorm(3000) / 50)) {
+    expect_recovers(list(x = cbind(x, line * x^1.05 + 2 * line + noise), line = line), slack = 3)
+  }
+})
+
+test_that("rounding and designed levels are not taken for lines", {
+  set.seed(7)
+  pixels <- segment_scene(three_lines, sigma = 0.02)
+  pixels$x <- round(50 * pixels$x)
+  expect_recovers(pixels)
+  for (levels in c(3, 10)) {
+    dose <- rep(seq_len(levels), length.out = 120)
+    line <- rep(1:2, each = 60)
+    expect_recovers(list(x = cbind(dose, dose + line + rnorm(120, 0, 0.1)), line = line))
+  }
+  expect_equal(lineclust(women)$k, 1)
+  expect_gt(min(lineclust(MASS::crabs[c("FL", "BD", "CW")], k = 2, dim = 2)$sigma), 0.05)
+})
+
+test_that("`resolution = 0` turns the levels of a column into lines", {
+  set.seed(8)
+  line <- rep(1:6, each = 30)
+  expect_recovers(list(x = cbind(runif(180), line), line = line), resolution = 0, slack = 0)
+})
+
+test_that("real data give their known groups", {
+  with_groups <- function(x, groups) list(x = x, line = as.integer(groups))
+  expect_recovers(with_groups(MASS::whiteside[c("Temp", "Gas")], MASS::whiteside$Insul), slack = 4)
+  crabs <- MASS::crabs
+  expect_recovers(with_groups(crabs[c("FL", "CW")], crabs$sp), slack = 3)
+  expect_recovers(with_groups(crabs[c("RW", "CL")], crabs$sex), slack = 10)
+  for (x in list(cars, MASS::cats[2:3], log(MASS::mammals), trees[c(1, 3)])) {
+    expect_equal(lineclust(x)$k, 1)
+  }
+  dinosaurs <- c("Dipliodocus", "Triceratops", "Brachiosaurus")
+  cluster <- lineclust(log(MASS::Animals), k = 1)$cluster
+  expect_true(all(cluster[rownames(MASS::Animals) %in% dinosaurs] == 0))
+})
+
+test_that("noiseless points give exact lines, on a lattice too", {
+  set.seed(9)
+  for (x in list(runif(90, 0, 30), rep(1:30, 3))) {
+    line <- rep(1:3, each = 30)
+    lines <- coef(lineclust(cbind(x, c(50, 7, 1)[line] + c(-1, 0, 2)[line] * x)))
+    expect_near(lines[order(lines[, "slope"]), ], c(50, 7, 1, -1, 0, 2), 1e-8)
+  }
+})
+
+test_that("lines are found in many columns, turned or beside columns of pure noise", {
+  set.seed(10)
+  expect_recovers(flat_scene(c(1, 1, 1), p = 3))
+  expect_recovers(flat_scene(c(1, 1, 1), p = 50, n = 60, outliers = 40), slack = 0)
+  scene <- segment_scene(three_lines)
+  scene$x <- cbind(scene$x, matrix(rnorm(900, 0, 0.015), 300))
+  expect_recovers(scene)
+})
+
+test_that("clutter that does not fill the box is still clutter", {
+  set.seed(11)
+  scene <- segment_scene(three_lines, outliers = 200)
+  scene$x <- cbind(scene$x, matrix(rnorm(1000, 0, 0.015), 500)) %*% random_rotation(4)
+  expect_recovers(scene, slack = 4)
+
+  x <- rbind(along_segment(150, c(-2, -1), c(2, 1), 0.01), matrix(rnorm(800), 400))
+  expect_lt(lineclust(x, k = 1)$sigma, 0.02)
+})
+
+test_that("planes and higher flats are found, told only their dimension", {
+  set.seed(12)
+  expect_recovers(flat_scene(c(2, 2, 2), p = 3, outliers = 30), dim = 2, slack = 8)
+  expect_recovers(flat_scene(c(3, 3, 3, 3), p = 8, outliers = 100), dim = 3, slack = 1)
+  expect_recovers(flat_scene(c(5, 5), p = 30), dim = 5, slack = 1)
+  mixed <- expect_recovers(flat_scene(c(2, 1, 3), p = 5), dim = c(2, 1, 3))
+  expect_setequal(mixed$dim, 1:3)
+})
+
+test_that("a line with 1% of many points is found, and a wild point spoils nothing", {
+  set.seed(13)
+  scene <- segment_scene(three_lines, c(1e5, 98000, 2000), 0.01)
+  scene$x[1, ] <- c(9999, -9999)
+  fit <- expect_recovers(scene, slack = 0.1)
+  expect_equal(fit$cluster[1], 0)
+  expect_near(coef(fit)[1, ], c(0.05, 0.65), 5e-4)
+})
+
+test_that("clusters are numbered by falling size, and the criterion shows the runner-up", {
+  set.seed(14)
+  fit <- lineclust(segment_scene(three_lines, c(50, 150, 100))$x)
+  expect_identical(fit$size, sort(tabulate(fit$cluster), decreasing = TRUE))
+  expect_true(all(0:4 %in% fit$criterion$k))
+  expect_equal(with(fit$criterion, k[distinct][which.min(criterion[distinct])]), 3)
+})
+
+test_that("what the user fixes is honoured", {
+  set.seed(15)
+  x <- segment_scene(three_lines, outliers = 30)$x
+  for (k in c(1, 2, 5, 9)) expect_setequal(setdiff(lineclust(x, k)$cluster, 0), seq_len(k))
+  expect_equal(lineclust(x, k = c(1, 3, 6))$k, 3)
+  expect_identical(lineclust(x, k = 0)$cluster, integer(330))
+  expect_true(all(lineclust(x, outliers = FALSE)$cluster > 0))
+  expect_true(lineclust(x[1:300, ], outliers = TRUE)$outliers)
+  expect_equal(lineclust(x, sigma = 0.02)$sigma, rep(0.02, 3))
+})
