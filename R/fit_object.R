@@ -59,7 +59,7 @@ flat_in_user_units <- function(component, model, first_row) {
 
   # Lengths are in units of the largest scale here, so that their squares stay in range.
   unit <- max(model$scale)
-  to_user <- model$scale / unit * model$inverse_metric
+  to_user <- pmax(model$scale / unit, 1e-290) * model$inverse_metric
   axes <- gram_schmidt(to_user %*% component$basis)
   basis <- matrix(0, length(centre), ncol(axes), dimnames = list(names(centre), NULL))
   basis[model$columns, ] <- axes
@@ -86,8 +86,11 @@ gram_schmidt <- function(axes) {
   for (a in seq_len(ncol(axes))) {
     earlier <- axes[, seq_len(a - 1), drop = FALSE]
     axis <- axes[, a]
-    for (pass in 1:2) axis <- axis - earlier %*% crossprod(earlier, axis)
-    axis <- axis / axis[which.max(abs(axis))]
+    # Each pass leaves rounding error in the large entries, 1e-16 of what it was.
+    for (pass in 1:20) {
+      axis <- axis - earlier %*% crossprod(earlier, axis)
+      axis <- axis / axis[which.max(abs(axis))]
+    }
     axes[, a] <- axis / sqrt(sum(axis^2))
   }
   axes

@@ -113,36 +113,3 @@ scene_kinds <- list(
     embedded(draw_scene(random_segments(3, sigma = 0.015)), 10, 0.015, turn = FALSE)
   }
 )
-
-# Percent of points wrong after the best matching of lines; 0 matches only 0.
-percent_wrong <- function(found, truth) {
-  k <- max(found, truth, 1)
-  both <- matrix(tabulate(1 + found + (k + 1) * truth, (k + 1)^2), k + 1)
-  lines <- both[-1, -1, drop = FALSE]
-  matched <- sum(lines[cbind(seq_len(k), clue::solve_LSAP(lines, maximum = TRUE))])
-  100 * (1 - (matched + both[1, 1]) / length(truth))
-}
-
-seconds <- function(expr) {
-  start <- Sys.time()
-  force(expr)
-  as.double(Sys.time() - start, units = "secs")
-}
-
-fastest <- function(f, times = 3) min(replicate(times, seconds(f())))
-
-# Prints a data frame as a Markdown table.
-show_table <- function(rows, digits = 3) {
-  cells <- lapply(rows, function(column) {
-    if (!is.numeric(column)) {
-      return(column)
-    }
-    text <- vapply(signif(column, digits), format, "", big.mark = ",", scientific = FALSE)
-    replace(text, is.na(column), "")
-  })
-  lines <- c(
-    paste(names(rows), collapse = " | "), paste(rep("---", ncol(rows)), collapse = " | "),
-    do.call(paste, c(cells, sep = " | "))
-  )
-  writeLines(c(paste("|", lines, "|"), ""))
-}

@@ -20,10 +20,128 @@ lineclust(x, ...)
 )
 }
 \arguments{
-\item{x}{Numeric matrix or data frame.}
+\item{x}{Numeric matrix or data frame, n x p with p >= 2: one row per point. Dates and times are
+allowed. Or a formula: see \code{\link[=lineclust.formula]{lineclust.formula()}}.}
 
-\item{...}{Unused.}
+\item{...}{Must be empty; the arguments after it must be named in full.}
+
+\item{k}{One whole number, which is honoured; a vector of whole numbers to choose from; or
+\code{NULL} for \code{0:30}. A warning says if the data hold more than the largest.}
+
+\item{outliers}{\code{TRUE} to have a background, \code{FALSE} to give every point to a flat, or \code{NULL} to
+choose. Unless it is \code{FALSE}, a point very far from every flat is an outlier.}
+
+\item{dim}{One whole number below p: 1 for lines, 2 for planes. Or a vector with one entry for
+each flat, in any order, which fixes k.}
+
+\item{sigma}{\code{NULL} to estimate the noise. Or its standard deviation, in the units of the data
+and the same for all flats: one number, or a vector with one per column.}
+
+\item{resolution}{\code{NULL} to estimate the rounding. Or the step that the values are rounded to,
+with 0 for exact values: one number, or a vector with one per column.}
+
+\item{progress}{\code{TRUE} or \code{FALSE}: whether to show progress once a fit has run for a second.}
+
+\item{threads}{One whole number: how many threads to use. The result does not depend on it.}
+}
+\value{
+A list of class \code{lineclust}. It is plain R data, which \code{\link[=saveRDS]{saveRDS()}} keeps whole.
+\itemize{
+\item \code{cluster}: an integer for each row of \code{x}. It is 1 to k by falling size, 0 for an outlier,
+and \code{NA} for an incomplete row.
+\item \code{k}, \code{size}, \code{dim}: the number of flats, and the size and dimension of each.
+\item \code{n}: the number of complete rows.
+\item \code{outliers}: whether the fit has outliers.
+\item \code{centre}, \code{basis}: a k x p matrix of centres and a list of p x dim orthonormal axes.
+\item \code{sigma}: each flat's noise, as a standard deviation across it, in the units of the data.
+\item \code{criterion}: a data frame with a row for each k tried, computed on \code{searched} distinct points.
+\item \code{structureless}: see the criterion.
+\item \code{points}, \code{call}: the data as a matrix, and the call.
+\item \code{model}, \code{format}: what the methods work from, and the version of its layout.
+}
 }
 \description{
-Find the straight lines in a cloud of points
+Finds the lines, and which point belongs to which, even where they cross. The number of lines,
+their noise and the outliers are chosen from the data unless you fix them. With \code{dim} it finds
+planes and higher flats in the same way.
+}
+\section{The model}{
+
+The points are a mixture of k flats and a background. Each flat has a share of the points, a
+noise level and a spread along itself.
+\itemize{
+\item The \strong{noise} is normal, or Student's t with 4 degrees of freedom for all flats. Similar noise
+levels are pulled together; a clearly different one is left alone. None may be finer than the
+rounding of the data can resolve. With two or more directions across a flat, how the noise
+divides between the columns is estimated too. Lines in the plane are orthogonal fits to the
+standardised columns, unless the data show that one column has the noise.
+\item The \strong{spread} along each axis is normal, even, stepped (for a gap or a skew), or piled up at
+one place by the paper's power law.
+\item A line may \strong{bend} by up to 5\% of its length, and its noise may \strong{flare} up to tenfold from
+end to end. The straight line is what is reported.
+\item The \strong{background} is even over the box around the data, or a broad bell. Its points are the
+outliers.
+}
+}
+
+\section{The criterion}{
+
+The fit has the least \code{criterion}, which is -2 (log likelihood - penalty) and approximates the
+marginal likelihood. The penalty is like BIC's, but higher for a flat that is thin, short, round
+or far from the other points. A mixture competes only if its flats are \code{distinct}: each has at
+least \code{dim + 2} points, none is hidden under the others or merely continues one, and the points
+thin out between any two neighbours. Finally, if the columns are independent and the flats only
+tile the cloud, the result is k = 0 and \code{structureless} is \code{TRUE}.
+}
+
+\section{The search}{
+
+\enumerate{
+\item The columns are centred and scaled, so their units and origins do not matter.
+\item The hypergraph of nearly collinear triples is built on a subsample, at three thresholds. For
+flats it is built from sampled sets of \code{dim + 2} points, drawn among neighbours.
+\item Its spectral partition, and its heaviest pairs among the points not yet explained, propose
+flats.
+\item EM refines each proposal. Flats are added, split, dropped and merged while the criterion
+improves: first on 800 points, then on up to 12,000.
+\item A few passes over all the points polish the fit and label them, in linear time.
+}
+
+Up to 12,000 rows, the fit depends on neither the seed nor the order of the rows. Beyond that
+the rows for the search are drawn at random, following \code{\link[=set.seed]{set.seed()}}. A repeated row counts for
+its share, but not as new evidence of a line.
+}
+
+\section{Limits}{
+
+\itemize{
+\item The search is local. It can miss the best mixture, most often when many lines are faint.
+\item A line needs about five points on clean ground and dozens in clutter. One with less than about
+0.1\% of the rows (1\% in heavy clutter) may be absent from the search.
+\item Parallel lines less than about three noise levels apart are one line. So are collinear pieces.
+\item A curve is cut into straight pieces, and a round cluster can be reported as a fat line. So can
+clutter that is neither even nor bell-shaped. Fix \code{k} in such cases.
+\item A single line along an axis is told from noise only by an even spread along it. With a normal
+spread, it is a round cloud in other units.
+\item A column with a few distinct values is read as rounded or set by design, and not as lines: from
+5 values in the last column, and from 3 in the others. Use \code{resolution = 0} for the other
+reading. Values heaped on round numbers can still show up as lines.
+\item \code{dim} is at most 5, \code{k} at most 100 and the number of columns at most 200.
+}
+}
+
+\examples{
+fit <- lineclust(MASS::whiteside[c("Temp", "Gas")])
+fit
+plot(fit)
+table(fit$cluster, MASS::whiteside$Insul)
+fit$criterion
+
+# Planes: the two species of crab each follow their own relation among three lengths.
+planes <- lineclust(MASS::crabs[c("FL", "BD", "CW")], k = 2, dim = 2)
+table(planes$cluster, MASS::crabs$sp)
+}
+\seealso{
+\code{\link[=predict.lineclust]{predict.lineclust()}} for posterior probabilities and new points, \code{\link[=coef.lineclust]{coef.lineclust()}},
+\code{\link[=confint.lineclust]{confint.lineclust()}}, \code{\link[=summary.lineclust]{summary.lineclust()}}, \code{\link[=plot.lineclust]{plot.lineclust()}}, and \code{vignette("lineclust")}.
 }

@@ -12,12 +12,12 @@ namespace {
 
 /// Points with less weight than this are left out of a fit, which makes it sparse.
 constexpr double kLeastWeight = 1e-3;
-/// A flat crosses several levels of a rounded column when its sd there is this many steps.
-constexpr double kCrossingSteps = 1.1;
+/// A flat crosses three or more levels of a rounded column when its sd there is this many steps.
+constexpr double kCrossingSteps = 0.7;
 /// The largest bend, over the sd along the line: the middle is then off the chord by 5% of it.
 constexpr double kMostBend = 0.06;
-/// The largest flare: the noise then grows about fourfold from one end to the other.
-constexpr double kMostFlare = 0.4;
+/// The largest flare: the noise then grows about tenfold from one end to the other.
+constexpr double kMostFlare = 0.7;
 
 /// Through fewer points than this, a warp would fit the noise itself.
 constexpr double kLeastWarpMass = 10;

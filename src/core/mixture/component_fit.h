@@ -6,6 +6,11 @@
 
 namespace lineclust {
 
+/// The weights of a component's points. A trace of every point keeps one with no members defined.
+inline Vector member_weights(const Sample& sample, const Vector& probability) {
+  return (probability.array() + 1e-9) * sample.weights.array();
+}
+
 /// A component for points of the sample with these weights, whose sum must be positive.
 Component start_component(const Sample& sample, const Vector& weights, Index dim);
 

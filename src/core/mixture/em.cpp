@@ -67,8 +67,7 @@ Mixture carry_over(const Mixture& mixture, const Sample& from, const Sample& to)
   const Matrix probability = posterior(mixture, from).probability;
   Mixture carried = mixture;
   for (int j = 0; j < mixture.k(); ++j) {
-    // The trace of every point keeps a component with no members defined.
-    const Vector weights = (probability.col(j).array() + 1e-9) * to.weights.array();
+    const Vector weights = member_weights(to, probability.col(j));
     carried.components[j] = start_component(to, weights, mixture.components[j].dim());
   }
   carried.normalise_weights();

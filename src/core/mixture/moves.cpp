@@ -119,6 +119,24 @@ std::optional<Mixture> with_bell(const Sample& sample, const Mixture& mixture) {
   return result;
 }
 
+/// For flats of different dimensions: each pair with its dimensions exchanged.
+void add_exchanges(const Sample& sample, const Mixture& mixture, std::vector<Mixture>& starts) {
+  const Matrix probability = posterior(mixture, sample).probability;
+  for (int a = 0; a < mixture.k(); ++a) {
+    for (int b = 0; b < a; ++b) {
+      const Index first = mixture.components[a].dim(), second = mixture.components[b].dim();
+      if (first == second) continue;
+      Mixture start = mixture;
+      start.components[a] =
+          start_component(sample, member_weights(sample, probability.col(a)), second);
+      start.components[b] =
+          start_component(sample, member_weights(sample, probability.col(b)), first);
+      start.normalise_weights();
+      starts.push_back(std::move(start));
+    }
+  }
+}
+
 }  // namespace
 
 void open_background(const Options& options, Mixture& mixture) {
@@ -131,8 +149,7 @@ void open_background(const Options& options, Mixture& mixture) {
 
 Mixture merged(const Sample& sample, const Mixture& mixture, const Matrix& probability, int a,
                int b) {
-  const Vector weights =
-      ((probability.col(a) + probability.col(b)).array() + 1e-9) * sample.weights.array();
+  const Vector weights = member_weights(sample, probability.col(a) + probability.col(b));
   Mixture result = mixture;
   result.components[b] = start_component(sample, weights, mixture.components[b].dim());
   result = without(result, a);
@@ -145,8 +162,7 @@ Mixture cut_in_two(const Sample& sample, const Mixture& mixture) {
       std::max_element(mixture.components.begin(), mixture.components.end(),
                        [](const Component& a, const Component& b) { return a.weight < b.weight; });
   const auto j = largest - mixture.components.begin();
-  const Vector weights =
-      (posterior(mixture, sample).probability.col(j).array() + 1e-9) * sample.weights.array();
+  const Vector weights = member_weights(sample, posterior(mixture, sample).probability.col(j));
   const Vector along = largest->flat.along(sample.points).col(0);
   const Vector first = (along.array() > along.dot(weights) / weights.sum()).select(weights, 1e-12);
   Mixture result = mixture;
@@ -219,6 +235,7 @@ std::vector<Mixture> varied(const Problem& problem, const Mixture& mixture) {
       starts.back().background.mean = Vector();
     }
   }
+  if (problem.options.dims.size() > 1) add_exchanges(problem.sample, mixture, starts);
   return starts;
 }
 

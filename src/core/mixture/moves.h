@@ -12,7 +12,7 @@ std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index
 /// Mixtures with one flat fewer: a component dropped, or two merged.
 std::vector<Mixture> shrunk(const Problem& problem, const Mixture& mixture);
 
-/// Mixtures with the same flats: other tails, or another background.
+/// Mixtures with the same flats: other tails, another background, or dimensions exchanged.
 std::vector<Mixture> varied(const Problem& problem, const Mixture& mixture);
 
 /// The mixture with components a and b made one, of the dimension of b.

@@ -26,6 +26,26 @@ bool lies_within(const Component& first, const Component& second) {
   return offsets.squaredNorm() < square(kTwinSigmas) * variance;
 }
 
+/// Whether two lines meet end to end at so slight an angle that they are one line, a little bent.
+bool continues(const Frame& frame, const Component& first, const Component& second) {
+  // An even spread ends sqrt(3) standard deviations from its middle.
+  constexpr double kEnd = 1.73, kLeastApart = 1.3, kJoinSigmas = 3;
+  // A kink counts when it is over this angle in standard coordinates, or far clear of the noise.
+  constexpr double kKinkRadians = 0.1, kKinkSigmas = 10;
+  if (first.dim() > 1) return false;
+  const Vector axis = first.flat.basis, other = second.flat.basis;
+  const double cosine =
+      (frame.inverse_metric * axis).normalized().dot((frame.inverse_metric * other).normalized());
+  const double apart = axis.dot(second.middle() - first.middle());
+  const double own = first.profiles[0].sd, both = own + second.profiles[0].sd;
+  if (std::abs(cosine) < std::cos(kKinkRadians) || std::abs(apart) < kLeastApart * both)
+    return false;
+  const double sigma = std::max(first.sigma, second.sigma);
+  const Matrix end = (first.middle() + std::copysign(kEnd * own, apart) * axis).transpose();
+  return second.flat.squared_distance(end)[0] < square(kJoinSigmas * sigma) &&
+         (other - axis.dot(other) * axis).norm() * both < kKinkSigmas * sigma;
+}
+
 /// Whether the points show that there is no valley between two flats. Each point is placed on a
 /// scale that runs from 0 on one flat to 1 on the other, and counted if it is near 0, 1/2 or 1.
 bool lacks_valley(const Sample& sample, const Vector& weights, const Component& first,
@@ -65,7 +85,10 @@ std::optional<std::pair<int, int>> find_twins(const Sample& sample, const Matrix
     for (int b = 0; b < a; ++b) {
       const Component &first = mixture.components[a], &second = mixture.components[b];
       if (first.dim() != second.dim()) continue;
-      if (lies_within(first, second) || lies_within(second, first)) return std::pair{a, b};
+      if (lies_within(first, second) || lies_within(second, first) ||
+          continues(sample.frame, first, second)) {
+        return std::pair{a, b};
+      }
       if (are_alike(first, second) &&
           probability.col(a).dot(probability.col(b)) >
               kLeastOverlap * total * std::min(first.weight, second.weight) &&

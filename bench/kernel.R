@@ -1,0 +1,63 @@
+# The kernel for W against a plain loop: its speed, its memory, and how soon Ctrl-C stops it.
+# Usage: Rscript bench/kernel.R [plain_loop.cpp]      (another yardstick, if given)
+# Needs Linux, for the peak memory.
+
+library(lineclust)
+here <- dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+source(file.path(here, "scenes.R"))
+source(file.path(here, "measures.R"))
+Rcpp::sourceCpp(c(commandArgs(TRUE), file.path(here, "plain_loop.cpp"))[1])
+set.seed(1)
+threshold <- 0.04
+sets <- rev(lineclust:::cpp_instruction_sets())
+
+hertz <- NA
+if (sets[1] == "avx512") {
+  Rcpp::sourceCpp(file.path(here, "processor.cpp"))
+  hertz <- spin_cycles(1e8) / fastest(function() spin_cycles(1e8), 5)
+  per_cycle <- spin_vectors(2e7) / fastest(function() spin_vectors(2e7), 5) / hertz
+  # The inner loop does 11 vector operations for 16 triples.
+  cat(sprintf(
+    "%.2f GHz and %.1f vector operations a cycle: at best %.2f cycles a triple\n\n",
+    hertz / 1e9, per_cycle, 11 / 16 / per_cycle
+  ))
+}
+
+speeds <- function(n, times) {
+  x <- crossing(n)$x
+  plain <- min(replicate(ceiling(times / 4), seconds(expected <<- plain_similarity(x, threshold))))
+  do.call(rbind, lapply(sets, function(set) {
+    old <- options(lineclust.instructions = set)
+    on.exit(options(old))
+    time <- sapply(1:2, function(threads) {
+      fastest(function() tls_similarity(x, threshold, threads), times)
+    })
+    stopifnot(identical(tls_similarity(x, threshold), expected))
+    data.frame(
+      points = n, instructions = set, "plain loop, s" = plain, "1 thread" = plain / time[1],
+      "2 threads" = plain / time[2], "cycles a triple" = time[1] * hertz / choose(n, 3),
+      check.names = FALSE
+    )
+  }))
+}
+expected <- NULL
+show_table(rbind(speeds(1200, 10), speeds(5000, 1)))
+
+x <- crossing(5000)$x
+peak <- parallel::mccollect(parallel::mcparallel(peak_megabytes(tls_similarity(x, threshold))))
+cat(sprintf("Peak memory at 5,000 points: %.2f times W\n", peak[[1]] / (4e-6 * 5000^2)))
+
+# The seconds from a SIGINT, sent one second in, until R has control again.
+interrupt_delay <- function(work) {
+  job <- parallel::mcparallel(tryCatch(work, interrupt = function(condition) Sys.time()))
+  Sys.sleep(1)
+  sent <- Sys.time()
+  tools::pskill(job$pid, tools::SIGINT)
+  as.double(parallel::mccollect(job)[[1]] - sent, units = "secs")
+}
+x <- crossing(15000)$x
+many <- draw_scene(random_segments(20, 2e5, 0.004))$x
+cat(sprintf(
+  "Ctrl-C stops W of 15,000 points in %.2f s, and lineclust() on 20 lines in %.2f s\n",
+  interrupt_delay(tls_similarity(x, threshold)), interrupt_delay(lineclust(many))
+))
