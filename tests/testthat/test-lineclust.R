@@ -147,3 +147,12 @@ test_that("what the user fixes is honoured", {
   expect_true(lineclust(x[1:300, ], outliers = TRUE)$outliers)
   expect_equal(lineclust(x, sigma = 0.02)$sigma, rep(0.02, 3))
 })
+
+test_that("a column that is mostly noise does not hide the lines", {
+  set.seed(16)
+  for (trial in 1:3) {
+    scene <- segment_scene(three_lines, 150)
+    scene$x <- scene$x %*% cbind(matrix(rnorm(8), 2), c(0.03, 0.02)) + rnorm(5 * 450, 0, 0.015)
+    expect_recovers(scene, slack = 4)
+  }
+})

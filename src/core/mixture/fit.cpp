@@ -46,9 +46,9 @@ class Fitter {
   Stage search_afresh(const Sample& sample) {
     Stage best = search_from(sample, first_starts(problem(sample), random_), 0);
     const int dim = *std::max_element(options_.dims.begin(), options_.dims.end());
-    if (const std::optional<Frame> frame = quiet_frame(sample, dim)) {
-      const Sample quiet = sample.in_frame(*frame);
-      Stage other = search_from(quiet, first_starts(problem(quiet), random_), 0);
+    for (const Frame& frame : other_first_frames(sample, dim)) {
+      const Sample moved = sample.in_frame(frame);
+      Stage other = search_from(moved, first_starts(problem(moved), random_), 0);
       if (other.score() > best.score()) best = std::move(other);
     }
     return best;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "core/geometry/symmetric_eigen.h"
 #include "core/mixture/component_fit.h"
@@ -137,6 +138,30 @@ Tuned tune_by_pile(const Problem& problem, const Mixture& mixture) {
   return best;
 }
 
+/// Noise variances that play down the columns unrelated to any other, if enough others remain.
+std::optional<Vector> noise_by_relatedness(const Sample& sample, Index dim) {
+  // Columns that carry flats pass by far, and a column of noise that slipped in would spoil it all.
+  constexpr double kMargin = 1;
+  const std::vector<bool> related = related_columns(sample, kMargin);
+  const Index p = sample.points.cols(), kept = std::count(related.begin(), related.end(), true);
+  if (kept == p || kept <= dim) return std::nullopt;
+  Vector variances(p);
+  for (Index c = 0; c < p; ++c) variances[c] = related[c] ? 1 : kNoisyColumn * (p - kept);
+  return variances;
+}
+
+/// Each column's variance given all the others, if those differ much. It is near the column's noise
+/// when the flats together span only part of the space. The sample's metric must be the identity.
+std::optional<Vector> noise_by_regression(const Sample& sample) {
+  constexpr double kLeastRatio = 4;
+  const Vector variances = sample.precision.diagonal().cwiseInverse();
+  if (sample.size() < 2 * variances.size() ||
+      variances.maxCoeff() < kLeastRatio * variances.minCoeff()) {
+    return std::nullopt;
+  }
+  return variances;
+}
+
 bool has_only_hyperplanes(const Mixture& mixture) {
   return std::all_of(mixture.components.begin(), mixture.components.end(),
                      [](const Component& component) { return component.codim() == 1; });
@@ -154,19 +179,13 @@ Tuned tune_metric(const Problem& problem, const Mixture& mixture) {
   return has_pile(mixture) ? tune_by_pile(problem, mixture) : tune_by_tilt(problem, mixture);
 }
 
-std::optional<Frame> quiet_frame(const Sample& sample, Index dim) {
-  const Index p = sample.points.cols();
-  if (p == dim + 1 || sample.frame.fixed_sigma > 0) return std::nullopt;
-  // Columns that carry flats pass by far, and a column of noise that slipped in would spoil it all.
-  constexpr double kMargin = 1;
-  const std::vector<bool> related = related_columns(sample, kMargin);
-  const Index kept = std::count(related.begin(), related.end(), true);
-  if (kept == p || kept <= dim) return std::nullopt;
-  Matrix covariance = Matrix::Identity(p, p);
-  for (Index c = 0; c < p; ++c) covariance(c, c) = related[c] ? 1 : kNoisyColumn * (p - kept);
-  Frame frame = sample.frame;
-  frame.whiten(covariance);
-  return frame;
+std::vector<Frame> other_first_frames(const Sample& sample, Index dim) {
+  std::vector<Frame> frames;
+  if (sample.points.cols() == dim + 1 || sample.frame.fixed_sigma > 0) return frames;
+  for (const auto& variances : {noise_by_relatedness(sample, dim), noise_by_regression(sample)}) {
+    if (variances) frames.emplace_back(sample.frame).whiten(variances->asDiagonal());
+  }
+  return frames;
 }
 
 }  // namespace lineclust

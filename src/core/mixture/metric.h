@@ -1,8 +1,6 @@
 // Learning the shape of the noise, which the columns' own scales say nothing about.
 #pragma once
 
-#include <optional>
-
 #include "core/mixture/proposals.h"
 
 namespace lineclust {
@@ -22,8 +20,8 @@ bool metric_matters(const Sample& sample, const Mixture& mixture);
 /// The mixture refitted in the metric that suits it best.
 Tuned tune_metric(const Problem& problem, const Mixture& mixture);
 
-/// A frame that plays down the columns unrelated to any other, if there are some and enough remain.
-/// Scaling blows a column of pure noise up to the size of the rest, where it would hide every flat.
-std::optional<Frame> quiet_frame(const Sample& sample, Index dim);
+/// Other metrics worth a search of their own. Scaling blows a column that is mostly noise up to the
+/// size of the rest, where it can hide every flat and leave tune_metric() nothing to start from.
+std::vector<Frame> other_first_frames(const Sample& sample, Index dim);
 
 }  // namespace lineclust
