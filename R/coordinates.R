@@ -1,5 +1,5 @@
 # Between the user's columns and the coordinates of a fit's model. Standard coordinates are the
-# columns that vary, centred and scaled; in working ones the noise is the same in every direction.
+# columns in use, centred and scaled; in working ones the noise is the same in every direction.
 
 # The core's bounds: on a standard coordinate, and on the position that a bend or flare follows.
 farthest_standard <- 1e30
@@ -18,12 +18,8 @@ to_working <- function(model, points) {
   t(model$metric %*% pmin(pmax(standard, -farthest_standard), farthest_standard))
 }
 
-# Constant columns get their one value back.
 from_standard <- function(fit, standard) {
-  model <- fit$model
-  points <- fit$points[rep(which.max(!is.na(fit$cluster)), nrow(standard)), , drop = FALSE]
-  points[, model$columns] <- t(model$centre + model$scale * t(standard))
-  unname(points)
+  expand_columns(fit$model, t(fit$model$centre + fit$model$scale * t(standard)))
 }
 
 from_working <- function(fit, working) {

@@ -4,11 +4,10 @@
 fit_format <- 1L
 
 new_lineclust <- function(result, points, complete, settings, call) {
-  model <- c(result$model, list(columns = settings$columns))
+  model <- c(result$model, settings[c("columns", "expansion")])
   k <- length(model$components)
   cluster <- spread_over_rows(result$cluster, complete)
-  first_row <- points[if (is.null(complete)) 1 else which.max(complete), ]
-  flats <- lapply(model$components, flat_in_user_units, model, first_row)
+  flats <- lapply(model$components, flat_in_user_units, model, colnames(points))
   field <- function(name) lapply(flats, `[[`, name)
   size <- tabulate(cluster, k)
   structure(list(
@@ -50,22 +49,21 @@ criterion_table <- function(rows) {
   ))
 }
 
-# `first_row` supplies the value of each constant column, which the model leaves out.
-flat_in_user_units <- function(component, model, first_row) {
+flat_in_user_units <- function(component, model, names) {
   along <- function(part) vapply(component$profiles, `[[`, numeric(1), part)
   middle <- component$centre + component$basis %*% along("mean")
-  centre <- first_row
-  centre[model$columns] <- model$centre + model$scale * (model$inverse_metric %*% middle)
+  centre <- expand_columns(model, t(model$centre + model$scale * (model$inverse_metric %*% middle)))
 
   # Lengths are in units of the largest scale here, so that their squares stay in range.
   unit <- max(model$scale)
-  to_user <- pmax(model$scale / unit, 1e-290) * model$inverse_metric
-  axes <- gram_schmidt(to_user %*% component$basis)
-  basis <- matrix(0, length(centre), ncol(axes), dimnames = list(names(centre), NULL))
-  basis[model$columns, ] <- axes
+  to_user <- crossprod(
+    model$expansion[-1, ], pmax(model$scale / unit, 1e-290) * model$inverse_metric
+  )
+  basis <- gram_schmidt(to_user %*% component$basis)
+  rownames(basis) <- names
 
   inflation <- if (is.finite(model$tails)) sqrt(model$tails / (model$tails - 2)) else 1
-  sigma <- component$sigma * inflation * length_across(component, model, to_user, axes) * unit
+  sigma <- component$sigma * inflation * length_across(component, model, to_user, basis) * unit
   list(centre = centre, basis = basis, sigma = sigma)
 }
 
@@ -73,7 +71,7 @@ flat_in_user_units <- function(component, model, first_row) {
 length_across <- function(component, model, to_user, axes) {
   if (ncol(axes) < nrow(axes) - 1) {
     noise <- to_user - axes %*% crossprod(axes, to_user)
-    return(norm(noise, "F") / sqrt(nrow(axes) - ncol(axes)))
+    return(norm(noise, "F") / sqrt(ncol(to_user) - ncol(axes)))
   }
   # A hyperplane's normal gives it with no subtraction, however far apart the columns' units are.
   normal <- crossprod(model$metric, working_normal(component)) / model$scale * max(model$scale)

@@ -4,21 +4,23 @@ default_max_k <- 30
 # The search's time grows with the square of k, and faces of flats get rare with their dimension.
 limits <- list(k = 100, dim = 5, columns = 200)
 
-# The options for the core, and the `columns` that vary. `points` has no missing value.
+# The options for the core, and the `columns` in use. `points` has no missing value.
 fit_settings <- function(points, k, outliers, dim, sigma, resolution) {
   dim <- check_dim(dim, ncol(points))
   if (!is.null(check_present(outliers, "outliers"))) outliers <- check_flag(outliers, "outliers")
   allowed_k <- check_k(k, dim, outliers)
   check_enough_points(points, min(allowed_k), dim)
-  columns <- varying_columns(points, max(dim))
+  used <- informative_columns(points, max(dim))
+  columns <- used$columns
   list(
     k = allowed_k,
     dim = if (length(unique(dim)) == 1) dim[1] else dim,
     outliers = if (is.null(outliers)) NA else outliers,
-    sigma = check_per_column(sigma, "sigma", points, columns, allow_zero = FALSE),
-    resolution = check_per_column(resolution, "resolution", points, columns, allow_zero = TRUE),
+    sigma = check_sigma(sigma, points, columns),
+    resolution = check_per_column(resolution, "resolution", points, columns),
     random_proposals = FALSE,
-    columns = columns
+    columns = columns,
+    expansion = used$expansion
   )
 }
 
@@ -91,32 +93,24 @@ count_distinct <- function(points, most) {
   count
 }
 
-# A constant column says nothing about the clusters, and is harmless while enough others vary.
-varying_columns <- function(points, dim) {
-  head <- seq_len(min(nrow(points), 100))
-  varies <- vapply(seq_len(ncol(points)), function(j) {
-    any(points[head, j] != points[1, j]) || any(points[, j] != points[1, j])
-  }, logical(1))
-  if (sum(varies) <= dim) {
-    j <- which(!varies)[1]
-    abort(
-      column_label(points, j), " is constant (always ", points[1, j], "), so all the points lie ",
-      "on one ", flat_noun(dim, 1), " and there is nothing to cluster. Use a column that varies."
-    )
+check_sigma <- function(sigma, points, columns) {
+  sigma <- check_per_column(sigma, "sigma", points, columns)
+  if (length(sigma) > 0 && all(sigma == 0)) {
+    abort("`sigma` must be positive in some column. For points with no noise, leave it NULL.")
   }
-  which(varies)
+  sigma
 }
 
 # One value for each column in use, or none for NULL.
-check_per_column <- function(value, name, points, columns, allow_zero) {
+check_per_column <- function(value, name, points, columns) {
   if (is.null(check_present(value, name))) {
     return(double())
   }
-  valid <- is.numeric(value) && all(is.finite(value) & (value > 0 | allow_zero & value == 0))
+  valid <- is.numeric(value) && all(is.finite(value) & value >= 0)
   if (!valid || !length(value) %in% c(1, ncol(points))) {
     abort(
-      "`", name, "` must be NULL, one ", if (allow_zero) "non-negative" else "positive",
-      " number, or one for each of the ", ncol(points), " columns; it is ", describe(value), "."
+      "`", name, "` must be NULL, one non-negative number, or one for each of the ", ncol(points),
+      " columns; it is ", describe(value), "."
     )
   }
   if (length(value) > 1 && !is.null(names(value)) && !is.null(colnames(points))) {

@@ -29,18 +29,20 @@
 #' tile the cloud, the result is k = 0 and `structureless` is `TRUE`.
 #'
 #' @section The search:
-#' 1. The columns are centred and scaled, so their units and origins do not matter.
+#' 1. The columns are centred and scaled, so their units and origins do not matter. Set aside are
+#'    columns that are constant or a linear function of earlier ones, and rows with a stray wild
+#'    value or a far-off code such as 9999.
 #' 2. The hypergraph of nearly collinear triples is built on a subsample, at three thresholds. For
 #'    flats it is built from sampled sets of `dim + 2` points, drawn among neighbours.
 #' 3. Its spectral partition, and its heaviest pairs among the points not yet explained, propose
 #'    flats.
 #' 4. EM refines each proposal. Flats are added, split, dropped and merged while the criterion
 #'    improves: first on 800 points, then on up to 12,000.
-#' 5. A few passes over all the points polish the fit and label them, in linear time.
+#' 5. If there are more points, a few passes over them all polish the fit. A last pass labels them.
 #'
 #' Up to 12,000 rows, the fit depends on neither the seed nor the order of the rows. Beyond that
-#' the rows for the search are drawn at random, following [set.seed()]. A repeated row counts for
-#' its share, but not as new evidence of a line.
+#' the rows for the search are drawn at random, following [set.seed()]. In the search a repeated
+#' row counts for its share, up to five times the median row's, but not as new evidence of a line.
 #'
 #' @section Limits:
 #' * The search is local. It can miss the best mixture, most often when many lines are faint.
@@ -53,7 +55,8 @@
 #'   spread, it is a round cloud in other units.
 #' * A column with a few distinct values is read as rounded or set by design, and not as lines: from
 #'   5 values in the last column, and from 3 in the others. Use `resolution = 0` for the other
-#'   reading. Values heaped on round numbers can still show up as lines.
+#'   reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
+#'   still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
 #' * `dim` is at most 5, `k` at most 100 and the number of columns at most 200.
 #'
 #' @param x Numeric matrix or data frame, n x p with p >= 2: one row per point. Dates and times are
@@ -66,7 +69,7 @@
 #'   each flat, in any order, which fixes k.
 #' @param ... Must be empty; the arguments after it must be named in full.
 #' @param sigma `NULL` to estimate the noise. Or its standard deviation, in the units of the data
-#'   and the same for all flats: one number, or a vector with one per column.
+#'   and the same for all flats: one number, or a vector with one per column, 0 for an exact one.
 #' @param resolution `NULL` to estimate the rounding. Or the step that the values are rounded to,
 #'   with 0 for exact values: one number, or a vector with one per column.
 #' @param progress `TRUE` or `FALSE`: whether to show progress once a fit has run for a second.
@@ -76,7 +79,7 @@
 #'     and `NA` for an incomplete row.
 #'   * `k`, `size`, `dim`: the number of flats, and the size and dimension of each.
 #'   * `n`: the number of complete rows.
-#'   * `outliers`: whether the fit has outliers.
+#'   * `outliers`: `TRUE` if the model has a background or any point is labelled 0.
 #'   * `centre`, `basis`: a k x p matrix of centres and a list of p x dim orthonormal axes.
 #'   * `sigma`: each flat's noise, as a standard deviation across it, in the units of the data.
 #'   * `criterion`: a data frame with a row for each k tried, computed on `searched` distinct points.
@@ -97,6 +100,9 @@
 #' table(planes$cluster, MASS::crabs$sp)
 #' @export
 lineclust <- function(x, ...) {
+  if (missing(x) && "formula" %in% ...names()) {
+    abort("Give the formula first and without a name, as in lineclust(y ~ x, data = d).")
+  }
   check_present(x, "x")
   UseMethod("lineclust")
 }

@@ -9,8 +9,8 @@
 #'
 #' The probabilities allow for each line's size, noise and extent, so the most probable line need
 #' not be the nearest. A point far from every line, or far beyond their ends, is an outlier unless
-#' the fit was made with `outliers = FALSE`. A column that was constant in the fitted data counts in
-#' the distances only.
+#' the fit was made with `outliers = FALSE`. A column that was constant in the fitted data, or
+#' computed from the others, counts in the distances only.
 #'
 #' @inheritParams coef.lineclust
 #' @param newdata A matrix or data frame with one row per point, or `NULL` for the fitted rows.

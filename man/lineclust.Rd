@@ -35,7 +35,7 @@ choose. Unless it is \code{FALSE}, a point very far from every flat is an outlie
 each flat, in any order, which fixes k.}
 
 \item{sigma}{\code{NULL} to estimate the noise. Or its standard deviation, in the units of the data
-and the same for all flats: one number, or a vector with one per column.}
+and the same for all flats: one number, or a vector with one per column, 0 for an exact one.}
 
 \item{resolution}{\code{NULL} to estimate the rounding. Or the step that the values are rounded to,
 with 0 for exact values: one number, or a vector with one per column.}
@@ -51,7 +51,7 @@ A list of class \code{lineclust}. It is plain R data, which \code{\link[=saveRDS
 and \code{NA} for an incomplete row.
 \item \code{k}, \code{size}, \code{dim}: the number of flats, and the size and dimension of each.
 \item \code{n}: the number of complete rows.
-\item \code{outliers}: whether the fit has outliers.
+\item \code{outliers}: \code{TRUE} if the model has a background or any point is labelled 0.
 \item \code{centre}, \code{basis}: a k x p matrix of centres and a list of p x dim orthonormal axes.
 \item \code{sigma}: each flat's noise, as a standard deviation across it, in the units of the data.
 \item \code{criterion}: a data frame with a row for each k tried, computed on \code{searched} distinct points.
@@ -97,19 +97,21 @@ tile the cloud, the result is k = 0 and \code{structureless} is \code{TRUE}.
 \section{The search}{
 
 \enumerate{
-\item The columns are centred and scaled, so their units and origins do not matter.
+\item The columns are centred and scaled, so their units and origins do not matter. Set aside are
+columns that are constant or a linear function of earlier ones, and rows with a stray wild
+value or a far-off code such as 9999.
 \item The hypergraph of nearly collinear triples is built on a subsample, at three thresholds. For
 flats it is built from sampled sets of \code{dim + 2} points, drawn among neighbours.
 \item Its spectral partition, and its heaviest pairs among the points not yet explained, propose
 flats.
 \item EM refines each proposal. Flats are added, split, dropped and merged while the criterion
 improves: first on 800 points, then on up to 12,000.
-\item A few passes over all the points polish the fit and label them, in linear time.
+\item If there are more points, a few passes over them all polish the fit. A last pass labels them.
 }
 
 Up to 12,000 rows, the fit depends on neither the seed nor the order of the rows. Beyond that
-the rows for the search are drawn at random, following \code{\link[=set.seed]{set.seed()}}. A repeated row counts for
-its share, but not as new evidence of a line.
+the rows for the search are drawn at random, following \code{\link[=set.seed]{set.seed()}}. In the search a repeated
+row counts for its share, up to five times the median row's, but not as new evidence of a line.
 }
 
 \section{Limits}{
@@ -125,7 +127,8 @@ clutter that is neither even nor bell-shaped. Fix \code{k} in such cases.
 spread, it is a round cloud in other units.
 \item A column with a few distinct values is read as rounded or set by design, and not as lines: from
 5 values in the last column, and from 3 in the others. Use \code{resolution = 0} for the other
-reading. Values heaped on round numbers can still show up as lines.
+reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
+still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
 \item \code{dim} is at most 5, \code{k} at most 100 and the number of columns at most 200.
 }
 }

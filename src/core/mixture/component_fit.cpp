@@ -46,19 +46,42 @@ double axis_grain(const Frame& frame, const Vector& axis, double spread) {
   return grain;
 }
 
-/// Turns the axes, within the flat, to the principal ones of the members; fits their profiles.
-void fit_spread(const Frame& frame, const Vector& weights, Matrix& along, Component& component) {
-  const Eigenpairs axes = symmetric_eigen(weighted_moments(along, weights).covariance);
-  if (component.dim() > 1) {
-    component.flat.basis *= axes.vectors;
-    along *= axes.vectors;
+/// Turns the axes, within the flat, to the principal ones of the members. Two of like spread, which
+/// that leaves open, are set along the sides of a square: there the mean of (u + iv)^4 is negative.
+void turn_axes(const Vector& weights, Matrix& along, Matrix& basis) {
+  constexpr double kLikeVariance = 1.5;
+  constexpr int kSweeps = 2;
+  const Moments moments = weighted_moments(along, weights);
+  const Eigenpairs axes = symmetric_eigen(moments.covariance);
+  Matrix turn = axes.vectors, centred = (along.rowwise() - moments.mean.transpose()) * turn;
+  for (int sweep = 0; sweep < kSweeps; ++sweep) {
+    for (Index b = 1; b < turn.cols(); ++b) {
+      for (Index a = 0; a < b; ++a) {
+        if (axes.values[a] > kLikeVariance * axes.values[b]) continue;
+        const auto u = centred.col(a).array(), v = centred.col(b).array();
+        const Vector real = u.square() - v.square(), imaginary = 2 * u * v;
+        const double angle = std::atan2(-2 * weights.dot(real.cwiseProduct(imaginary)),
+                                        weights.dot(imaginary.cwiseAbs2() - real.cwiseAbs2())) /
+                             4;
+        for (Matrix* matrix : {&turn, &centred}) {
+          const Vector first = matrix->col(a);
+          matrix->col(a) = std::cos(angle) * first + std::sin(angle) * matrix->col(b);
+          matrix->col(b) = std::cos(angle) * matrix->col(b) - std::sin(angle) * first;
+        }
+      }
+    }
   }
+  basis *= turn;
+  along *= turn;
+}
+
+void fit_spread(const Frame& frame, const Vector& weights, Matrix& along, Component& component) {
+  if (component.dim() > 1) turn_axes(weights, along, component.flat.basis);
+  const Vector spread = weighted_moments(along, weights).covariance.diagonal().cwiseSqrt();
   component.profiles.clear();
   for (Index a = 0; a < component.dim(); ++a) {
-    const double spread = std::sqrt(std::max(axes.values[a], 0.0));
-    component.profiles.push_back(fit_profile(along.col(a), weights,
-                                             axis_grain(frame, component.flat.basis.col(a), spread),
-                                             component.sigma));
+    const double grain = axis_grain(frame, component.flat.basis.col(a), spread[a]);
+    component.profiles.push_back(fit_profile(along.col(a), weights, grain, component.sigma));
   }
 }
 

@@ -107,6 +107,9 @@ void snap_to_exact(const Sample& sample, Mixture& mixture) {
   constexpr int kTrims = 3;
   if (sample.frame.resolution.isZero(0)) return;
   const Matrix probability = posterior(mixture, sample).probability;
+  const double tolerance = square(sample.frame.least_sigma);
+  Vector inexact = Vector::Ones(sample.size());
+  std::vector<int> snapped;
   for (int j = 0; j < mixture.k(); ++j) {
     Component& component = mixture.components[j];
     const Matrix members = select_rows(sample.points, rows_above(probability.col(j), 0.5));
@@ -124,7 +127,17 @@ void snap_to_exact(const Sample& sample, Mixture& mixture) {
       step.add(along, residuals, (squares.array() <= reach).cast<double>());
       step.apply(flat);
     }
-    if (reach < square(sample.frame.least_sigma)) component.flat = flat;
+    if (reach >= tolerance) continue;
+    component.flat = flat;
+    inexact = (flat.squared_distance(sample.points).array() < tolerance).select(0, inexact);
+    snapped.push_back(j);
+  }
+  // A flat has no noise if its only points off it are exactly on another, beside a crossing.
+  for (const int j : snapped) {
+    if (probability.col(j).cwiseProduct(inexact).maxCoeff() > 0.5 || sample.frame.fixed_sigma > 0)
+      continue;
+    mixture.components[j].sigma = sample.frame.least_sigma;
+    mixture.components[j].warp = {};
   }
 }
 

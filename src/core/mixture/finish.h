@@ -16,7 +16,7 @@ struct Model {
 void polish(const Points& points, const Executor& executor, Model& model);
 
 /// Puts a flat exactly through its points where they have no noise but sit on a lattice, whose
-/// rounding floor would otherwise let the neighbours of a crossing pull on it.
+/// rounding floor would otherwise pass for noise, and let the neighbours of a crossing pull on it.
 void snap_to_exact(const Sample& sample, Mixture& mixture);
 
 /// Writes each point's most probable component, from 1, or 0 for the background.

@@ -30,8 +30,9 @@ class Fitter {
   Fitter(const Options& options, const Executor& executor, const Progress& progress)
       : options_(options), executor_(executor), progress_(progress) {}
 
-  Stage search_all(const DistinctRows& rows) {
-    const Frame frame = make_frame(rows.points, options_);
+  Stage search_all(const DistinctRows& drawn) {
+    const Frame frame = make_frame(drawn.points, options_);
+    const DistinctRows rows = outward(drawn, frame);
     if (rows.points.rows() <= 3 * kFirstRows / 2) return search_afresh(make_sample(rows, frame));
     const std::vector<Index> some = random_.subset(rows.points.rows(), kFirstRows);
     const Stage first = search_afresh(
@@ -117,7 +118,8 @@ Fit choose(const Stage& stage, const Options& options) {
     fit.criterion.push_back(
         {mixture.k(), mixture.log_likelihood - units, mixture.score - units, mixture.sound()});
   }
-  fit.structureless = options.k.front() == 0 && is_structureless(stage.sample, fit.model.mixture);
+  fit.structureless = options.k.front() == 0 && options.sigma.size() == 0 &&
+                      is_structureless(stage.sample, fit.model.mixture);
   if (fit.structureless) fit.model.mixture = stage.shortlist.by_k.front();
   fit.has_outliers = fit.model.mixture.background.weight > 0;
   return fit;

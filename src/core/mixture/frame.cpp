@@ -142,8 +142,11 @@ Frame make_frame(const Points& points, const Options& options) {
         frame.least_sigma, 4 * std::numeric_limits<double>::epsilon() * size / frame.scale[c]);
   }
   if (options.sigma.size() > 0) {
-    const Vector sigma =
-        options.sigma.cwiseQuotient(frame.scale).cwiseMax(frame.least_sigma).cwiseMin(kFarthest);
+    // A column said to be exact gets a noise too small to matter.
+    constexpr double kExactShare = 1e-4;
+    Vector sigma = options.sigma.cwiseQuotient(frame.scale).cwiseMin(kFarthest);
+    const double exact = kExactShare * sigma.maxCoeff();
+    sigma = (sigma.array() == 0).select(exact, sigma).cwiseMax(frame.least_sigma).eval();
     frame.fixed_sigma = std::exp(sigma.array().log().mean());
     frame.metric = (frame.fixed_sigma * sigma.cwiseInverse()).asDiagonal();
     frame.inverse_metric = (sigma / frame.fixed_sigma).asDiagonal();

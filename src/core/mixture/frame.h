@@ -23,7 +23,7 @@ struct Frame {
   void whiten(const Matrix& noise_covariance);
 };
 
-/// The frame for some distinct points, with the identity as its metric.
+/// The frame for some distinct points, with the identity as its metric unless the noise is given.
 Frame make_frame(const Points& points, const Options& options);
 
 }  // namespace lineclust

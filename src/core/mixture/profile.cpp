@@ -82,10 +82,11 @@ void cut_steps(const Cumulative& mass, double from, double to, double least_widt
   cut_steps(mass, best_cut, to, least_width, penalty, knots);
 }
 
-/// Gives `profile` its steps and tails, and returns their log likelihood.
+/// Gives `profile` its steps and tails, and returns their penalised log likelihood. A `side` of 1
+/// or -1 puts a good share of the points in the right or the left tail.
 double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weights, double grain,
-                 double blur, Profile& profile) {
-  constexpr double kFaintWeight = 0.02, kWidestReach = 8;
+                 double blur, int side, Profile& profile) {
+  constexpr double kFaintWeight = 0.02, kWidestReach = 8, kLongTailShare = 0.45;
   const double total = weights.sum();
   double low = profile.mean - profile.sd, high = profile.mean + profile.sd;
   for (Index i = 0; i < positions.size(); ++i) {
@@ -95,8 +96,10 @@ double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weight
   }
   const Cumulative mass(positions, weights, std::max(low, profile.mean - kWidestReach * profile.sd),
                         std::min(high, profile.mean + kWidestReach * profile.sd));
-  const double tail_mass = std::min(kTailMass, total / 4);
-  const double first = mass.quantile(tail_mass), last = mass.quantile(total - tail_mass);
+  const auto tail_mass = [&](int end) {
+    return end == side ? kLongTailShare * total : std::min(kTailMass, total / 4);
+  };
+  const double first = mass.quantile(tail_mass(-1)), last = mass.quantile(total - tail_mass(1));
   std::vector<double>& knots = profile.knots;
   knots = {first};
   cut_steps(mass, first, last, std::max({mass.bin_width(), kLeastStepGrains * grain, 2 * blur}),
@@ -120,8 +123,8 @@ double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weight
   profile.left_tail = tail(left_overshoot, heights.front());
   profile.right_tail = tail(right_overshoot, heights.back());
   area += profile.left_tail * heights.front() + profile.right_tail * heights.back();
-  masses.front() += tail_mass;
-  masses.back() += tail_mass;
+  masses.front() += tail_mass(-1);
+  masses.back() += tail_mass(1);
 
   double log_likelihood =
       -left_overshoot / profile.left_tail - right_overshoot / profile.right_tail;
@@ -129,7 +132,7 @@ double fit_steps(const Eigen::Ref<const Vector>& positions, const Vector& weight
     profile.log_heights.push_back(std::log(heights[s] / area));
     log_likelihood += masses[s] * profile.log_heights.back();
   }
-  return log_likelihood;
+  return log_likelihood - profile.penalty(total);
 }
 
 /// Where to look for a pile, and how far around: the highest step if it is between the ends, or
@@ -217,15 +220,25 @@ Profile fit_profile(const Eigen::Ref<const Vector>& positions, const Vector& wei
       -total * (std::log(normal.sd * std::sqrt(2 * kPi)) + variance / (2 * square(normal.sd)));
 
   Profile steps = normal;
-  const double steps_score =
-      fit_steps(positions, weights, grain, blur, steps) - steps.penalty(total);
+  double steps_score = fit_steps(positions, weights, grain, blur, 0, steps);
+  // Sizes and amounts often trail off on one side.
+  constexpr double kMarkedSkew = 0.7;
+  const double skew =
+      weights.dot(((positions.array() - normal.mean) / normal.sd).cube().matrix()) / total;
+  Profile best = steps;
+  if (std::abs(skew) > kMarkedSkew) {
+    Profile skewed = normal;
+    const double score = fit_steps(positions, weights, grain, blur, skew > 0 ? 1 : -1, skewed);
+    if (score > steps_score) best = skewed;
+    steps_score = std::max(steps_score, score);
+  }
   if (const auto piled = piled_profile(positions, weights, steps, std::max(blur, grain / 3))) {
     Vector log_density = Vector::Zero(positions.size());
     piled->add_log_density(positions, log_density);
     if (log_density.dot(weights) - piled->penalty(total) > std::max(steps_score, normal_score))
       return *piled;
   }
-  return steps_score > normal_score ? steps : normal;
+  return steps_score > normal_score ? best : normal;
 }
 
 }  // namespace lineclust

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "core/geometry/flat.h"
 #include "core/geometry/symmetric_eigen.h"
@@ -10,21 +11,40 @@ namespace lineclust {
 namespace {
 
 /// Fewer wild points than this are strays. More may be a flat of their own, far from the rest.
-constexpr Index kLeastWildGroup = 10;
+constexpr Index kLeastWildGroup = 5;
+/// Wild values of a column that are all among this many are codes for a missing value, like 9999.
+constexpr std::size_t kMostCodes = 3;
 /// A row counts at most this many times the median row, so that no one value takes over the fit.
 constexpr double kMostRepeats = 5;
 
-Vector inside_box(const Matrix& standard, const Frame& frame) {
-  Vector inside = Vector::Ones(standard.rows());
+bool is_wild(const Frame& frame, Index column, double value) {
+  const double slack = frame.high[column] - frame.low[column];
+  return value < frame.low[column] - slack || value > frame.high[column] + slack;
+}
+
+/// 1 for each row with no wild value. With `codes_only`, only codes count as wild.
+Vector tame_rows(const Matrix& standard, const Frame& frame, bool codes_only) {
+  Vector tame = Vector::Ones(standard.rows());
   for (Index c = 0; c < standard.cols(); ++c) {
-    const double slack = frame.high[c] - frame.low[c];
+    std::vector<Index> rows;
+    std::set<double> values;
     for (Index i = 0; i < standard.rows(); ++i) {
-      if (standard(i, c) < frame.low[c] - slack || standard(i, c) > frame.high[c] + slack) {
-        inside[i] = 0;
-      }
+      if (!is_wild(frame, c, standard(i, c))) continue;
+      rows.push_back(i);
+      values.insert(standard(i, c));
     }
+    if (codes_only && values.size() > kMostCodes) continue;
+    for (const Index i : rows) tame[i] = 0;
   }
-  return inside;
+  return tame;
+}
+
+/// The rows that the search should see: not the codes, and not the other wild ones if they are few.
+std::vector<Index> rows_to_search(const Matrix& standard, const Frame& frame) {
+  const Vector tame = tame_rows(standard, frame, false),
+               not_code = tame_rows(standard, frame, true);
+  const Vector& kept = not_code.sum() - tame.sum() < kLeastWildGroup ? tame : not_code;
+  return rows_above(kept, 2 * kept.sum() > kept.size() ? 0 : -1);
 }
 
 }  // namespace
@@ -69,16 +89,23 @@ DistinctRows draw_rows(const Points& points, Index size, Random& random) {
   return {select_rows(drawn, distinct), repeats.head(distinct.size())};
 }
 
+DistinctRows outward(const DistinctRows& rows, const Frame& frame) {
+  // In single precision, rows that tie but for rounding keep the order that they have.
+  const Eigen::VectorXf distance =
+      squared_lengths(frame.to_standard(rows.points)).cwiseSqrt().cast<float>();
+  std::vector<Index> order(distance.size());
+  std::iota(order.begin(), order.end(), 0);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return distance[a] < distance[b]; });
+  return {select_rows(rows.points, order), select(rows.repeats, order)};
+}
+
 Sample make_sample(const DistinctRows& rows, const Frame& frame) {
   Sample sample;
-  sample.standard = frame.to_standard(rows.points);
-  sample.weights = rows.repeats;
-  const std::vector<Index> tame = rows_above(inside_box(sample.standard, frame), 0);
-  const Index wild = rows.points.rows() - static_cast<Index>(tame.size());
-  if (wild < kLeastWildGroup && 2 * wild < rows.points.rows()) {
-    sample.standard = select_rows(sample.standard, tame);
-    sample.weights = select(rows.repeats, tame);
-  }
+  const Matrix standard = frame.to_standard(rows.points);
+  const std::vector<Index> kept = rows_to_search(standard, frame);
+  sample.standard = select_rows(standard, kept);
+  sample.weights = select(rows.repeats, kept);
   Vector sorted = sample.weights;
   std::sort(sorted.data(), sorted.data() + sorted.size());
   sample.weights = sample.weights.cwiseMin(kMostRepeats * sorted[sorted.size() / 2]);
@@ -89,9 +116,13 @@ Sample make_sample(const DistinctRows& rows, const Frame& frame) {
 Sample Sample::in_frame(const Frame& other) const {
   constexpr double kLeastVariance = 1e-12;  // what a covariance of doubles can resolve
   Sample sample{other, standard, other.to_working(standard), weights, {}, 0};
-  const Vector tame = weights.cwiseProduct(inside_box(standard, other)).array() + 1e-100;
+  const Vector tame = weights.cwiseProduct(tame_rows(standard, other, false)).array() + 1e-100;
   const Eigenpairs pairs = symmetric_eigen(weighted_moments(standard, tame).covariance);
-  const Vector variances = pairs.values.cwiseMax(kLeastVariance);
+  // With few rows for the columns, the small eigenvalues fall short or vanish: lift them towards a
+  // typical one.
+  const Index p = standard.cols(), rank = std::clamp<Index>(size() - 1, 1, p);
+  const double lift = pairs.values[rank / 2] * std::min(1.0, static_cast<double>(p) / size());
+  const Vector variances = (pairs.values.array() + lift).max(kLeastVariance);
   const Matrix axes = other.inverse_metric.transpose() * pairs.vectors;
   sample.precision = axes * variances.cwiseInverse().asDiagonal() * axes.transpose();
   sample.log_volume = variances.array().log().sum();

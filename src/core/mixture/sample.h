@@ -15,6 +15,9 @@ struct DistinctRows {
 /// All the points if there are at most `size`, otherwise a random `size` of them.
 DistinctRows draw_rows(const Points& points, Index size, Random& random);
 
+/// The rows by distance from the centre, an order that the columns' signs and order do not change.
+DistinctRows outward(const DistinctRows& rows, const Frame& frame);
+
 struct Sample {
   Frame frame;
   Matrix standard;  ///< m x p
@@ -34,7 +37,8 @@ struct Sample {
   Sample part(const std::vector<Index>& rows, const Vector& new_weights) const;
 };
 
-/// Leaves out stray wild points. The weights have mean 1, so a repeated row is not new evidence.
+/// Leaves out stray wild points. The weights follow the repeats, up to a cap, and have mean 1: a
+/// repeated row is not new evidence.
 Sample make_sample(const DistinctRows& rows, const Frame& frame);
 
 /// The positions of the entries above `least`, and the entries at some positions.

@@ -69,12 +69,17 @@ bool lacks_valley(const Sample& sample, const Vector& weights, const Component& 
   return counts[1] - kValleyShare * ridge > kStandardErrors * std::sqrt(counts[1] + ridge + 1);
 }
 
-/// A thin flat that runs through a broad cloud has no valley beside it, and needs none.
+/// Whether two flats could be ribbons of one band. A thin flat that crosses a broad one, or runs
+/// through a cloud, has no valley beside it and needs none.
 bool are_alike(const Component& first, const Component& second) {
-  constexpr double kNoiseRatio = 2.5, kSlenderNoiseRatio = 6, kSlenderAspect = 0.1;
+  constexpr double kNoiseRatio = 2.5, kParallelNoiseRatio = 6, kBandAspect = 0.4,
+                   kParallelSine = 0.25;
   const Component& thicker = first.sigma > second.sigma ? first : second;
-  return thicker.sigma < (thicker.aspect() < kSlenderAspect ? kSlenderNoiseRatio : kNoiseRatio) *
-                             std::min(first.sigma, second.sigma);
+  const Matrix &a = first.flat.basis, &b = second.flat.basis;
+  const bool parallel =
+      thicker.aspect() < kBandAspect && (a - b * (b.transpose() * a)).norm() < kParallelSine;
+  return thicker.sigma <
+         (parallel ? kParallelNoiseRatio : kNoiseRatio) * std::min(first.sigma, second.sigma);
 }
 
 std::optional<std::pair<int, int>> find_twins(const Sample& sample, const Matrix& probability,
