@@ -1,0 +1,55 @@
+# What test.R and sanitize.R share: a fresh build, a run of the suite, and the closing line.
+# It needs setup.R.
+
+# The suggested packages that a test mentions; the others serve only the vignettes.
+test_requirements <- function(root) {
+  suggested <- requirements(root, "Suggests")
+  folders <- file.path(root, c("tests", file.path("tools", "tests")))
+  files <- list.files(folders, "\\.R$", full.names = TRUE, recursive = TRUE)
+  code <- unlist(lapply(files, readLines))
+  is_used <- function(package) any(grepl(paste0("\\b", package, "\\b"), code, useBytes = TRUE))
+  suggested[vapply(names(suggested), is_used, logical(1))]
+}
+
+# A test skips itself if its optional package could not be installed.
+install_test_packages <- function(root) {
+  used <- test_requirements(root)
+  install_missing(c(build_requirements(root), used["testthat"]), optional = used)
+}
+
+# The build goes into a temporary library, and leaves any lineclust of the user's as it is.
+build_for_tests <- function(root, flags = character()) {
+  lib <- tempfile("library")
+  dir.create(lib)
+  install_lineclust(root, lib, flags)
+  prefer_library(lib)
+}
+
+one_failure <- c(passed = 0, failed = 1, skipped = 0)
+
+# `...` goes to system2().
+run_suite <- function(root, ...) {
+  counts <- tempfile("counts")
+  arguments <- shQuote(c(file.path(root, "tools", "suite.R"), root, counts))
+  status <- system2(r_program("Rscript"), arguments, ...)
+  if (status != 0 || !file.exists(counts)) {
+    message("The test process stopped early, with status ", status, ".")
+    return(one_failure)
+  }
+  readRDS(counts)
+}
+
+closing_line <- function(counts) {
+  shown <- counts[c("passed", "failed", if (counts[["skipped"]] > 0) "skipped")]
+  paste(sprintf("%d %s", shown, names(shown)), collapse = ", ")
+}
+
+# Evaluates `counts`, where an error is one failure, and ends R with the closing line.
+finish_with <- function(counts) {
+  counts <- tryCatch(counts, error = function(e) {
+    message("Error: ", conditionMessage(e))
+    one_failure
+  })
+  writeLines(closing_line(counts))
+  quit(status = as.integer(counts[["failed"]] > 0 || counts[["passed"]] == 0))
+}
