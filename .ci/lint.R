@@ -29,7 +29,8 @@ lint_folder <- function(folder) {
 }
 
 describe_lint <- function(lint, file) {
-  sprintf("%s:%d:%d: [%s] %s", file, lint$line_number, lint$column_number, lint$linter, lint$message)
+  place <- paste(file, lint$line_number, lint$column_number, sep = ":")
+  sprintf("%s: [%s] %s", place, lint$linter, lint$message)
 }
 
 invisible(loadNamespace("lineclust"))

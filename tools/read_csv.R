@@ -314,15 +314,21 @@ table_columns <- function(table) {
 }
 
 cell_place <- function(column, row) {
-  sprintf("Line %d holds %s in column `%s`", column$line[row], quoted(column$cells[row]), column$name)
+  cell <- quoted(column$cells[row])
+  sprintf("Line %d holds %s in column `%s`", column$line[row], cell, column$name)
 }
+
+identifier_name <- paste0(
+  "[a-z]I[Dd]$|(?i)(^|[ _.])id$|^id[ _.]|",
+  "^(#|nr\\.?|no\\.|index|row|rownames|unnamed: 0)$"
+)
 
 is_identifier <- function(column) {
   cells <- column$cells[column$kind != "missing"]
-  named <- "(?i)^(#|nr\\.?|no\\.|index|row|rownames|unnamed: 0)$|(^|[ _.])id$|^id[ _.]|(?-i)[a-z]I[Dd]$"
-  whole <- all(grepl("^[0-9]+$", cells))
-  grepl(named, column$name, perl = TRUE) && (whole || any(column$kind == "text")) ||
-    whole && (column$margin || any(grepl("^0[0-9]", cells)))
+  if (!all(grepl("^[0-9]+([.,]0)?$", cells))) {
+    return(grepl(identifier_name, column$name, perl = TRUE) && any(column$kind == "text"))
+  }
+  grepl(identifier_name, column$name, perl = TRUE) || column$margin || any(grepl("^0[0-9]", cells))
 }
 
 column_role <- function(column) {
@@ -334,6 +340,8 @@ column_role <- function(column) {
     "text"
   } else if (mean(is_date(column$cells[column$kind == "value"])) > 0.5) {
     "dates"
+  } else if (grepl("(?i)^(date|datum)$", column$name, perl = TRUE)) {
+    "dates as numbers"
   } else if (is_row_count(column$cells)) {
     "row numbers"
   } else {
@@ -343,7 +351,8 @@ column_role <- function(column) {
 
 # Dates, and then a count of the rows, serve only where there are not two columns without them.
 choose_columns <- function(columns, roles) {
-  ranked <- unlist(lapply(c("numbers", "dates", "row numbers"), function(role) which(roles == role)))
+  usable <- c("numbers", "dates", "dates as numbers", "row numbers")
+  ranked <- order(match(roles, usable), na.last = NA)
   chosen <- sort(utils::head(ranked, max(2, sum(roles == "numbers"))))
   for (j in setdiff(seq_along(columns), chosen)) {
     example <- utils::head(columns[[j]]$cells[columns[[j]]$kind != "missing"], 1)
@@ -376,7 +385,7 @@ coordinates <- function(table) {
 report_incomplete <- function(points, lines) {
   lines <- lines[!stats::complete.cases(points)]
   if (length(lines) > 0) {
-    message(length(lines), " row(s) lack a value and get no cluster; the first is line ", lines[1], ".")
+    message(length(lines), " row(s) lack a value and get no cluster; see line ", lines[1], ".")
   }
 }
 
@@ -392,7 +401,7 @@ evident_mark <- function(column) {
 check_numbers <- function(column) {
   stray <- which(column$kind == "text" | is_date(column$cells))[1]
   if (!is.na(stray)) {
-    refuse(cell_place(column, stray), ", among numbers. Correct it, empty the cell or delete the row.")
+    refuse(cell_place(column, stray), ", among numbers. Correct or empty it, or delete the row.")
   }
   rows <- which(column$kind == "value")
   signs <- gsub("[-+0-9eE.,'\u2212\u2013\u2019\\h]", "", column$cells[rows], perl = TRUE)
@@ -446,7 +455,7 @@ parse_dates <- function(column) {
   is_plain <- grepl("^[0-9]{4}-[-0-9]+ [0-9:.]+Z?$", text)
   bad <- which(!is.na(text) & (is.na(times) | !is_plain))[1]
   if (!is.na(bad)) {
-    refuse(cell_place(column, bad), ". Write dates as 2024-12-31, and times as 2024-12-31 23:59:00.")
+    refuse(cell_place(column, bad), ". Write dates as 2024-12-31 or 2024-12-31 23:59:00.")
   }
   if (any(timed)) times else as.Date(times)
 }

@@ -1,0 +1,37 @@
+source(file.path("..", "setup.R"), local = TRUE)
+source(file.path("..", "testing.R"), local = TRUE)
+
+# A checkout with the real suite.R, and these lines for its only test file.
+local_suite <- function(lines, envir = parent.frame()) {
+  root <- withr::local_tempdir(.local_envir = envir)
+  for (folder in file.path(root, c("tests/testthat", "tools/tests"))) {
+    dir.create(folder, recursive = TRUE)
+    writeLines(lines, file.path(folder, "test-a.R"))
+  }
+  file.copy(file.path("..", "suite.R"), file.path(root, "tools"))
+  root
+}
+
+test_that("the closing line names skipped tests only if there are any", {
+  expect_equal(closing_line(c(passed = 1e5, failed = 0, skipped = 0)), "100000 passed, 0 failed")
+  counts <- c(passed = 3, failed = 2, skipped = 1)
+  expect_equal(closing_line(counts), "3 passed, 2 failed, 1 skipped")
+})
+
+test_that("failures, errors and skips are counted in both folders of tests", {
+  root <- local_suite(c(
+    "test_that('passes', expect_true(TRUE))",
+    "test_that('fails', { expect_true(FALSE); expect_true(TRUE) })",
+    "test_that('stops', stop('inside'))",
+    "test_that('skips', skip('why'))",
+    "stop('outside')"
+  ))
+  counts <- run_suite(root, stdout = FALSE, stderr = FALSE)
+  expect_equal(counts, c(passed = 2, failed = 6, skipped = 2))
+})
+
+test_that("a test process that ends early is a failure, even with status 0", {
+  root <- local_suite("quit(status = 0)")
+  expect_message(counts <- run_suite(root, stdout = FALSE, stderr = FALSE), "stopped early")
+  expect_equal(counts[["failed"]], 1)
+})
