@@ -22,7 +22,8 @@ top_level_names <- function(file) {
 
 lint_folder <- function(folder) {
   names <- unlist(lapply(shared_files(folder), top_level_names))
-  attach(sapply(as.character(names), function(name) function(...) NULL), name = "shared")
+  stand_ins <- sapply(as.character(names), function(name) function(...) NULL)
+  attach(stand_ins, name = "shared", warn.conflicts = FALSE)
   on.exit(detach("shared"))
   files <- list.files(folder, "\\.(R|Rmd)$", full.names = TRUE, recursive = TRUE)
   unlist(lapply(files, function(file) lapply(lintr::lint(file), describe_lint, file = file)))
