@@ -8,14 +8,18 @@ drop_rounding <- function(vector) {
   replace(vector, abs(vector) < negligible_entry * max(abs(vector)), 0)
 }
 
-# Each column's scale; 1 for a constant column.
-column_scales <- function(fit) replace(rep(1, ncol(fit$points)), fit$model$columns, fit$model$scale)
+# Each column's scale, as the columns in use make it up; 1 for a constant column.
+column_scales <- function(fit) {
+  scales <- colSums(abs(fit$model$expansion[-1, ]) * fit$model$scale)
+  replace(scales, scales == 0, 1)
+}
 
 # Flat j as: x[-free] - centre[-free] = slopes %*% (x[free] - centre[free]). Gauss-Jordan
 # elimination picks the `free` columns, weighing each column's pivot by its `priority`.
 solve_flat <- function(fit, j, priority) {
-  basis <- matrix(0, ncol(fit$points), fit$dim[j])
-  basis[fit$model$columns, ] <- fit$model$inverse_metric %*% fit$model$components[[j]]$basis
+  scale <- column_scales(fit)
+  expansion <- t(fit$model$expansion[-1, ] * fit$model$scale) / scale
+  basis <- expansion %*% fit$model$inverse_metric %*% fit$model$components[[j]]$basis
   free <- integer(ncol(basis))
   for (a in seq_along(free)) {
     axis <- drop_rounding(basis[, a])
@@ -26,7 +30,6 @@ solve_flat <- function(fit, j, priority) {
   }
   basis <- apply(basis[, order(free), drop = FALSE], 2, drop_rounding)
   free <- sort(free)
-  scale <- column_scales(fit)
   list(free = free, slopes = t(t(basis[-free, , drop = FALSE] * scale[-free]) / scale[free]))
 }
 

@@ -15,6 +15,7 @@
 #'
 #' @references Alaluusua, K., Avrachenkov, K., Vinay Kumar, B. R. and Leskelä, L.
 #'   *Consistent line clustering using geometric hypergraphs.*
+#' @aliases lineclust-package NULL
 #' @keywords internal
 #' @useDynLib lineclust, .registration = TRUE
 #' @importFrom Rcpp evalCpp

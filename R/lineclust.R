@@ -57,6 +57,7 @@
 #'   5 values in the last column, and from 3 in the others. Use `resolution = 0` for the other
 #'   reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
 #'   still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
+#' * With about as many columns as rows, or more, a line may be cut into pieces.
 #' * `dim` is at most 5, `k` at most 100 and the number of columns at most 200.
 #'
 #' @param x Numeric matrix or data frame, n x p with p >= 2: one row per point. Dates and times are
@@ -82,7 +83,7 @@
 #'   * `outliers`: `TRUE` if the model has a background or any point is labelled 0.
 #'   * `centre`, `basis`: a k x p matrix of centres and a list of p x dim orthonormal axes.
 #'   * `sigma`: each flat's noise, as a standard deviation across it, in the units of the data.
-#'   * `criterion`: a data frame with a row for each k tried, computed on `searched` distinct points.
+#'   * `criterion`: a data frame with a row for each k tried, on `searched` distinct points.
 #'   * `structureless`: see the criterion.
 #'   * `points`, `call`: the data as a matrix, and the call.
 #'   * `model`, `format`: what the methods work from, and the version of its layout.

@@ -103,7 +103,7 @@ check_plot_columns <- function(fit, columns) {
   chosen <- if (is.character(columns)) match(columns, names) else if (is_whole(columns)) columns
   if (length(chosen) < 2 || anyDuplicated(chosen) || !all(chosen %in% varying)) {
     abort(
-      "`columns` must name or number two or more of the columns that vary (",
+      "`columns` must name or number two or more of the columns that the fit uses (",
       backticks(names[varying]), "); it is ", describe(columns), "."
     )
   }

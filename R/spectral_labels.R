@@ -22,6 +22,7 @@
 #' @param cutoff One number, or `NULL` to cut each anchor's row where the two parts have the least
 #'   sum of squares. The paper's guarantee holds for any cutoff between the mean similarity within
 #'   lines and that between them.
+#' @param ... Must be empty.
 #' @return An integer vector of n labels from 1 to k, numbered by falling cluster size.
 #' @examples
 #' set.seed(1)
@@ -30,7 +31,8 @@
 #' table(spectral_labels(w), d$line)
 #' table(anchor_labels(w), d$line)
 #' @export
-spectral_labels <- function(w, k = 2, restarts = 10) {
+spectral_labels <- function(w, k = 2, restarts = 10, ...) {
+  check_dots_empty(...)
   w <- check_similarity(w)
   k <- check_count(k, "k", upper = nrow(w))
   spectral_partition(w, k, check_count(restarts, "restarts"))$cluster
@@ -38,7 +40,8 @@ spectral_labels <- function(w, k = 2, restarts = 10) {
 
 #' @rdname spectral_labels
 #' @export
-anchor_labels <- function(w, k = 2, anchor = 1, cutoff = NULL) {
+anchor_labels <- function(w, k = 2, anchor = 1, cutoff = NULL, ...) {
+  check_dots_empty(...)
   w <- check_similarity(w)
   k <- check_count(k, "k", upper = nrow(w))
   anchor <- check_count(anchor, "anchor", upper = nrow(w))

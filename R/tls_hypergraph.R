@@ -17,6 +17,7 @@
 #' @param triples Integer matrix, m x 3: row numbers of `x`.
 #' @param threshold One number, at least 0, in the units of `x`. See [tls_threshold()].
 #' @param threads One whole number: how many threads to use.
+#' @param ... Must be empty.
 #' @return `tls_residual()`: m residuals, not squared.
 #'
 #'   `tls_hypergraph()`: an integer matrix with three columns and one row per hyperedge, each row
@@ -30,7 +31,8 @@
 #' tls_hypergraph(x, threshold = 0.1)
 #' tls_similarity(x, threshold = 0.1)
 #' @export
-tls_hypergraph <- function(x, threshold, threads = getOption("lineclust.threads", 2)) {
+tls_hypergraph <- function(x, threshold, threads = getOption("lineclust.threads", 2), ...) {
+  check_dots_empty(...)
   points <- as_points(x)
   threshold <- check_number(threshold, "threshold", lower = 0)
   threads <- check_threads(threads)
@@ -43,7 +45,8 @@ tls_hypergraph <- function(x, threshold, threads = getOption("lineclust.threads"
 
 #' @rdname tls_hypergraph
 #' @export
-tls_similarity <- function(x, threshold, threads = getOption("lineclust.threads", 2)) {
+tls_similarity <- function(x, threshold, threads = getOption("lineclust.threads", 2), ...) {
+  check_dots_empty(...)
   points <- as_points(x)
   threshold <- check_number(threshold, "threshold", lower = 0)
   check_similarity_fits(nrow(points))
@@ -55,7 +58,8 @@ tls_similarity <- function(x, threshold, threads = getOption("lineclust.threads"
 
 #' @rdname tls_hypergraph
 #' @export
-tls_residual <- function(x, triples) {
+tls_residual <- function(x, triples, ...) {
+  check_dots_empty(...)
   points <- as_points(x)
   cpp_tls_residual(points, check_triples(triples, nrow(points)))
 }

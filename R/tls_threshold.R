@@ -30,7 +30,8 @@
 #' theory_threshold(sigma = 1e-6, n = 200, recovery = "exact")
 #' @export
 tls_threshold <- function(x, theta = 1 / 4, m = NULL,
-                          threads = getOption("lineclust.threads", 2)) {
+                          threads = getOption("lineclust.threads", 2), ...) {
+  check_dots_empty(...)
   points <- as_points(x, min_rows = 3)
   theta <- check_number(theta, "theta", 0, 1)
   threads <- check_threads(threads)
@@ -49,7 +50,8 @@ tls_threshold <- function(x, theta = 1 / 4, m = NULL,
 
 #' @rdname tls_threshold
 #' @export
-theory_threshold <- function(sigma, n = NULL, rho = 1, recovery = c("almost_exact", "exact")) {
+theory_threshold <- function(sigma, n = NULL, rho = 1, recovery = c("almost_exact", "exact"), ...) {
+  check_dots_empty(...)
   sigma <- check_number(sigma, "sigma", lower = 0, open = TRUE)
   rho <- check_number(check_number(rho, "rho", upper = 1), "rho", lower = 0, open = TRUE)
   if (check_choice(recovery, "recovery", c("almost_exact", "exact")) == "almost_exact") {

@@ -6,7 +6,8 @@ library(lineclust)
 here <- dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 source(file.path(here, "scenes.R"))
 source(file.path(here, "measures.R"))
-Rcpp::sourceCpp(c(commandArgs(TRUE), file.path(here, "plain_loop.cpp"))[1])
+yardstick <- new.env()
+Rcpp::sourceCpp(c(commandArgs(TRUE), file.path(here, "plain_loop.cpp"))[1], env = yardstick)
 set.seed(1)
 threshold <- 0.04
 sets <- rev(lineclust:::cpp_instruction_sets())
@@ -25,7 +26,8 @@ if (sets[1] == "avx512") {
 
 speeds <- function(n, times) {
   x <- crossing(n)$x
-  plain <- min(replicate(ceiling(times / 4), seconds(expected <<- plain_similarity(x, threshold))))
+  plain <- seconds(expected <- yardstick$plain_similarity(x, threshold))
+  if (times > 1) plain <- fastest(function() yardstick$plain_similarity(x, threshold))
   do.call(rbind, lapply(sets, function(set) {
     old <- options(lineclust.instructions = set)
     on.exit(options(old))
@@ -40,7 +42,6 @@ speeds <- function(n, times) {
     )
   }))
 }
-expected <- NULL
 show_table(rbind(speeds(1200, 10), speeds(5000, 1)))
 
 x <- crossing(5000)$x

@@ -2,7 +2,6 @@
 % Please edit documentation in R/lineclust-package.R
 \docType{package}
 \name{lineclust-package}
-\alias{lineclust}
 \alias{lineclust-package}
 \title{lineclust: find the straight lines in a cloud of points}
 \description{

@@ -54,7 +54,7 @@ and \code{NA} for an incomplete row.
 \item \code{outliers}: \code{TRUE} if the model has a background or any point is labelled 0.
 \item \code{centre}, \code{basis}: a k x p matrix of centres and a list of p x dim orthonormal axes.
 \item \code{sigma}: each flat's noise, as a standard deviation across it, in the units of the data.
-\item \code{criterion}: a data frame with a row for each k tried, computed on \code{searched} distinct points.
+\item \code{criterion}: a data frame with a row for each k tried, on \code{searched} distinct points.
 \item \code{structureless}: see the criterion.
 \item \code{points}, \code{call}: the data as a matrix, and the call.
 \item \code{model}, \code{format}: what the methods work from, and the version of its layout.
@@ -129,6 +129,7 @@ spread, it is a round cloud in other units.
 5 values in the last column, and from 3 in the others. Use \code{resolution = 0} for the other
 reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
 still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
+\item With about as many columns as rows, or more, a line may be cut into pieces.
 \item \code{dim} is at most 5, \code{k} at most 100 and the number of columns at most 200.
 }
 }

@@ -5,9 +5,9 @@
 \alias{anchor_labels}
 \title{Cluster a similarity matrix}
 \usage{
-spectral_labels(w, k = 2, restarts = 10)
+spectral_labels(w, k = 2, restarts = 10, ...)
 
-anchor_labels(w, k = 2, anchor = 1, cutoff = NULL)
+anchor_labels(w, k = 2, anchor = 1, cutoff = NULL, ...)
 }
 \arguments{
 \item{w}{Symmetric numeric matrix, n x n, such as \code{\link[=tls_similarity]{tls_similarity()}} gives.}
@@ -15,6 +15,8 @@ anchor_labels(w, k = 2, anchor = 1, cutoff = NULL)
 \item{k}{One whole number from 1 to n: the number of clusters.}
 
 \item{restarts}{One whole number: how many times to run k-means.}
+
+\item{...}{Must be empty.}
 
 \item{anchor}{One whole number: the row to start from.}
 

@@ -6,11 +6,11 @@
 \alias{tls_residual}
 \title{The TLS hypergraph and its similarity matrix}
 \usage{
-tls_hypergraph(x, threshold, threads = getOption("lineclust.threads", 2))
+tls_hypergraph(x, threshold, threads = getOption("lineclust.threads", 2), ...)
 
-tls_similarity(x, threshold, threads = getOption("lineclust.threads", 2))
+tls_similarity(x, threshold, threads = getOption("lineclust.threads", 2), ...)
 
-tls_residual(x, triples)
+tls_residual(x, triples, ...)
 }
 \arguments{
 \item{x}{Numeric matrix or data frame, n x p with p >= 2: one row per point, none missing.}
@@ -18,6 +18,8 @@ tls_residual(x, triples)
 \item{threshold}{One number, at least 0, in the units of \code{x}. See \code{\link[=tls_threshold]{tls_threshold()}}.}
 
 \item{threads}{One whole number: how many threads to use.}
+
+\item{...}{Must be empty.}
 
 \item{triples}{Integer matrix, m x 3: row numbers of \code{x}.}
 }

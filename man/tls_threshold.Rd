@@ -9,14 +9,16 @@ tls_threshold(
   x,
   theta = 1/4,
   m = NULL,
-  threads = getOption("lineclust.threads", 2)
+  threads = getOption("lineclust.threads", 2),
+  ...
 )
 
 theory_threshold(
   sigma,
   n = NULL,
   rho = 1,
-  recovery = c("almost_exact", "exact")
+  recovery = c("almost_exact", "exact"),
+  ...
 )
 }
 \arguments{
@@ -27,6 +29,8 @@ theory_threshold(
 \item{m}{\code{NULL} to use all triples, or one whole number: how many to draw, independently.}
 
 \item{threads}{One whole number: how many threads to use.}
+
+\item{...}{Must be empty.}
 
 \item{sigma}{One positive number: the standard deviation of the noise.}
 

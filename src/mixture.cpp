@@ -3,7 +3,7 @@
 #include "model_list.h"
 
 using namespace lineclust;
-using Rcpp::_;
+using Rcpp::Named;
 
 namespace {
 
@@ -29,8 +29,8 @@ Rcpp::List criterion_to_r(const std::vector<CriterionRow>& rows) {
     score.push_back(row.score);
     sound.push_back(row.sound);
   }
-  return Rcpp::List::create(_["k"] = k, _["log_likelihood"] = log_likelihood, _["score"] = score,
-                            _["sound"] = sound);
+  return Rcpp::List::create(Named("k") = k, Named("log_likelihood") = log_likelihood,
+                            Named("score") = score, Named("sound") = sound);
 }
 
 }  // namespace
@@ -50,11 +50,11 @@ Rcpp::List cpp_lineclust(Rcpp::NumericMatrix x, Rcpp::List options, int threads,
   Rcpp::IntegerVector cluster = Rcpp::no_init(x.nrow());
   const Fit fit = fit_flats(view(x), options_from_r(options), random, interruptible(threads),
                             report, Eigen::Map<Labels>(cluster.begin(), cluster.size()));
-  return Rcpp::List::create(_["cluster"] = cluster, _["model"] = model_to_r(fit.model),
-                            _["criterion"] = criterion_to_r(fit.criterion),
-                            _["searched"] = static_cast<int>(fit.searched),
-                            _["outliers"] = fit.has_outliers,
-                            _["structureless"] = fit.structureless);
+  return Rcpp::List::create(Named("cluster") = cluster, Named("model") = model_to_r(fit.model),
+                            Named("criterion") = criterion_to_r(fit.criterion),
+                            Named("searched") = static_cast<int>(fit.searched),
+                            Named("outliers") = fit.has_outliers,
+                            Named("structureless") = fit.structureless);
 }
 
 // [[Rcpp::export(rng = false)]]

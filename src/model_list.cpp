@@ -5,8 +5,8 @@
 namespace lineclust {
 namespace {
 
-using Rcpp::_;
 using Rcpp::List;
+using Rcpp::Named;
 
 void require(bool condition, const std::string& part) {
   if (!condition) throw std::invalid_argument("the fit is damaged at `" + part + "`");
@@ -25,10 +25,11 @@ Matrix matrix_at(const List& list, const char* name, Index rows, Index columns) 
 }
 
 List profile_to_r(const Profile& profile) {
-  return List::create(_["mean"] = profile.mean, _["sd"] = profile.sd, _["knots"] = profile.knots,
-                      _["log_heights"] = profile.log_heights, _["left_tail"] = profile.left_tail,
-                      _["right_tail"] = profile.right_tail, _["pile_at"] = profile.pile.at,
-                      _["pile_rho"] = profile.pile.rho, _["pile_blur"] = profile.pile.blur);
+  return List::create(Named("mean") = profile.mean, Named("sd") = profile.sd,
+                      Named("knots") = profile.knots, Named("log_heights") = profile.log_heights,
+                      Named("left_tail") = profile.left_tail,
+                      Named("right_tail") = profile.right_tail, Named("pile_at") = profile.pile.at,
+                      Named("pile_rho") = profile.pile.rho, Named("pile_blur") = profile.pile.blur);
 }
 
 Profile profile_from_r(const List& list) {
@@ -49,11 +50,11 @@ Profile profile_from_r(const List& list) {
 List component_to_r(const Component& component) {
   List profiles;
   for (const Profile& profile : component.profiles) profiles.push_back(profile_to_r(profile));
-  return List::create(_["centre"] = to_r(component.flat.centre),
-                      _["basis"] = to_r(component.flat.basis), _["weight"] = component.weight,
-                      _["sigma"] = component.sigma, _["profiles"] = profiles,
-                      _["bend"] = to_r(component.warp.bend), _["skew"] = component.warp.skew,
-                      _["flare"] = component.warp.flare);
+  return List::create(Named("centre") = to_r(component.flat.centre),
+                      Named("basis") = to_r(component.flat.basis),
+                      Named("weight") = component.weight, Named("sigma") = component.sigma,
+                      Named("profiles") = profiles, Named("bend") = to_r(component.warp.bend),
+                      Named("skew") = component.warp.skew, Named("flare") = component.warp.flare);
 }
 
 Component component_from_r(const List& list, Index p) {
@@ -79,14 +80,15 @@ List model_to_r(const Model& model) {
     components.push_back(component_to_r(component));
   }
   return List::create(
-      _["centre"] = to_r(frame.centre), _["scale"] = to_r(frame.scale),
-      _["metric"] = to_r(frame.metric), _["inverse_metric"] = to_r(frame.inverse_metric),
-      _["resolution"] = to_r(frame.resolution), _["low"] = to_r(frame.low),
-      _["high"] = to_r(frame.high), _["tails"] = model.mixture.tails, _["components"] = components,
-      _["background"] =
-          List::create(_["weight"] = background.weight, _["mean"] = to_r(background.mean),
-                       _["whitening"] = to_r(background.whitening),
-                       _["log_determinant"] = background.log_determinant));
+      Named("centre") = to_r(frame.centre), Named("scale") = to_r(frame.scale),
+      Named("metric") = to_r(frame.metric), Named("inverse_metric") = to_r(frame.inverse_metric),
+      Named("resolution") = to_r(frame.resolution), Named("low") = to_r(frame.low),
+      Named("high") = to_r(frame.high), Named("tails") = model.mixture.tails,
+      Named("components") = components,
+      Named("background") =
+          List::create(Named("weight") = background.weight, Named("mean") = to_r(background.mean),
+                       Named("whitening") = to_r(background.whitening),
+                       Named("log_determinant") = background.log_determinant));
 }
 
 Model model_from_r(const List& list, Index columns) {

@@ -30,7 +30,8 @@ random_rotation <- function(p) qr.Q(qr(matrix(stats::rnorm(p^2), p)))
 flat_scene <- function(dims, p, n = 100, sigma = 0.01, outliers = 0) {
   x <- do.call(rbind, lapply(dims, function(dim) {
     along <- matrix(stats::runif(n * dim, -1, 1), n)
-    along %*% random_rotation(p)[seq_len(dim), , drop = FALSE] + rep(stats::runif(p, 0, 0.4), each = n)
+    axes <- random_rotation(p)[seq_len(dim), , drop = FALSE]
+    along %*% axes + rep(stats::runif(p, 0, 0.4), each = n)
   }))
   x <- x + stats::rnorm(length(x), 0, sigma)
   list(

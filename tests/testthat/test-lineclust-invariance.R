@@ -42,7 +42,9 @@ test_that("turning the points changes few labels", {
   set.seed(5)
   x <- segment_scene(three_lines)$x
   cluster <- lineclust(x)$cluster
-  for (turn in 1:3) expect_lt(percent_wrong(lineclust(x %*% random_rotation(2))$cluster, cluster), 2)
+  for (turn in 1:3) {
+    expect_lt(percent_wrong(lineclust(x %*% random_rotation(2))$cluster, cluster), 2)
+  }
 })
 
 test_that("repeated rows, a constant column and missing values change no other label", {

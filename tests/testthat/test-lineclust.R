@@ -12,7 +12,8 @@ test_that("told nothing, it labels about as well as the oracle", {
 test_that("twenty-two lines are within the default ceiling", {
   set.seed(2)
   turn <- 2 * pi * (1:22) / 22
-  expect_recovers(segment_scene(rbind(cos(turn), sin(turn), cos(turn + 2), sin(turn + 2)), 40, 0.003))
+  chords <- rbind(cos(turn), sin(turn), cos(turn + 2), sin(turn + 2))
+  expect_recovers(segment_scene(chords, 40, 0.003))
 })
 
 test_that("points piled up at the crossing are labelled like the nearer line", {
@@ -44,7 +45,8 @@ test_that("noise that is not normal, or grows along a slightly bent line, adds n
   set.seed(6)
   x <- runif(3000, 1, 10)
   line <- rep(1:2, 1500)
-  for (noise in list(0.1 * rexp(3000), 0.5 * runif(3000), 0.1 * rt(3000, 3), x * rnorm(3000) / 50)) {
+  noises <- list(0.1 * rexp(3000), 0.5 * runif(3000), 0.1 * rt(3000, 3), x * rnorm(3000) / 50)
+  for (noise in noises) {
     expect_recovers(list(x = cbind(x, line * x^1.05 + 2 * line + noise), line = line), slack = 3)
   }
 })
@@ -155,4 +157,35 @@ test_that("a column that is mostly noise does not hide the lines", {
     scene$x <- scene$x %*% cbind(matrix(rnorm(8), 2), c(0.03, 0.02)) + rnorm(5 * 450, 0, 0.015)
     expect_recovers(scene, slack = 4)
   }
+})
+
+test_that("parallel bands that fill the box are found", {
+  set.seed(17)
+  for (k in c(3, 6, 10)) {
+    line <- rep(seq_len(k), each = 50)
+    x <- runif(50 * k)
+    expect_recovers(list(x = cbind(x, line + (k > 3) * x + rnorm(50 * k, 0, 0.12)), line = line))
+  }
+})
+
+test_that("a single floor along the axes is one plane, with no outliers", {
+  set.seed(18)
+  for (trial in 1:3) {
+    fit <- lineclust(cbind(runif(600), runif(600), rnorm(600, 0, 0.01)), dim = 2)
+    expect_identical(fit$size, 600L)
+    expect_near(coef(fit), c(0, 0, 0), 0.005)
+  }
+})
+
+test_that("codes for missing values are outliers, however many", {
+  set.seed(19)
+  x <- segment_scene(three_lines)$x
+  fit <- lineclust(rbind(x, cbind(runif(30), 9999), cbind(-999, runif(12))), k = 3)
+  expect_identical(which(fit$cluster == 0), 301:342)
+})
+
+test_that("exact points on a lattice have no noise, and an exact column gives the regression", {
+  expect_lt(lineclust(cbind(0:10 * 10, 32 + 18 * 0:10))$sigma, 1e-6)
+  fit <- lineclust(cars, k = 1, outliers = FALSE, sigma = c(0, 15))
+  expect_near(coef(fit), coef(lm(dist ~ speed, cars)), 0.01)
 })

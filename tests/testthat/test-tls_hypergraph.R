@@ -106,4 +106,5 @@ test_that("bad arguments are named", {
   expect_refusal(tls_residual(x, c(1, 2, 4)), "row 1 holds 4")
   expect_refusal(tls_residual(x, c(1, 2, NA)), "row 1 holds NA")
   expect_refusal(tls_residual(x, 1:2), "three columns")
+  expect_refusal(tls_residual(x, y ~ x), "three columns")
 })

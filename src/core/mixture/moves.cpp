@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "core/geometry/symmetric_eigen.h"
+#include "core/mixture/comb.h"
 #include "core/mixture/component_fit.h"
 #include "core/mixture/split.h"
 
@@ -178,6 +179,9 @@ std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index
   const Posterior current = posterior(mixture, problem.sample);
   std::vector<Mixture> starts;
   for (Component& proposal : propose_components(problem, mixture, current, dim, random)) {
+    if (mixture.k() == 0 && problem.options.dims.size() == 1) {
+      if (auto comb = comb_along(problem, proposal, mixture)) starts.push_back(std::move(*comb));
+    }
     Mixture start = mixture;
     start.components.push_back(std::move(proposal));
     starts.push_back(std::move(start));

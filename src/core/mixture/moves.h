@@ -5,7 +5,8 @@
 
 namespace lineclust {
 
-/// Mixtures with one more flat, of dimension `dim`: a proposal added, or a component split.
+/// Mixtures with one more flat, of dimension `dim`: a proposal added, or a component split. From no
+/// flat at all, also a comb of parallel ones.
 std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index dim,
                            Random& random);
 

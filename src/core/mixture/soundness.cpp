@@ -72,7 +72,7 @@ bool lacks_valley(const Sample& sample, const Vector& weights, const Component& 
 /// Whether two flats could be ribbons of one band. A thin flat that crosses a broad one, or runs
 /// through a cloud, has no valley beside it and needs none.
 bool are_alike(const Component& first, const Component& second) {
-  constexpr double kNoiseRatio = 2.5, kParallelNoiseRatio = 6, kBandAspect = 0.4,
+  constexpr double kNoiseRatio = 2.5, kParallelNoiseRatio = 10, kBandAspect = 0.4,
                    kParallelSine = 0.25;
   const Component& thicker = first.sigma > second.sigma ? first : second;
   const Matrix &a = first.flat.basis, &b = second.flat.basis;
