@@ -38,16 +38,19 @@ Vector Background::log_density(const Frame& frame, const Matrix& standard) const
   return bell.cwiseMax(box).array() + (1 + (-(bell - box).array().abs()).exp()).log();
 }
 
-void Background::fit_bell(const Sample& sample, const Vector& weights) {
-  // In no direction may the bell be much thinner than all the points: it would pass for a flat.
-  constexpr double kLeastVarianceShare = 0.2;
+void Background::fit_bell(const Sample& sample, const Vector& weights, Index codim) {
+  // The bell must not pass for a flat, so in no direction may it be much thinner than all the
+  // points. One thin direction would make it a hyperplane, so beside those it must also be round.
+  const double least_variance = codim > 1 ? 0.2 : 0.5;
   const Matrix& metric = sample.frame.metric;
-  const Eigenpairs all = symmetric_eigen(metric.transpose() * sample.precision * metric);
+  const Eigenpairs all =
+      symmetric_eigen(codim > 1 ? Matrix(metric.transpose() * sample.precision * metric)
+                                : Matrix::Identity(metric.rows(), metric.cols()));
   const Vector stretch = all.values.cwiseMax(1e-12).cwiseSqrt();
   const Matrix sphere = all.vectors * stretch.asDiagonal();
   const Moments moments = weighted_moments(sample.standard, weights);
   const Eigenpairs own = symmetric_eigen(sphere.transpose() * moments.covariance * sphere);
-  const Vector shrink = own.values.cwiseMax(kLeastVarianceShare).cwiseSqrt().cwiseInverse();
+  const Vector shrink = own.values.cwiseMax(least_variance).cwiseSqrt().cwiseInverse();
   mean = moments.mean;
   whitening = sphere * own.vectors * shrink.asDiagonal();
   log_determinant = stretch.array().log().sum() + shrink.array().log().sum();

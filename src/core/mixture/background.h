@@ -18,8 +18,8 @@ struct Background {
   /// Without the weight.
   Vector log_density(const Frame& frame, const Matrix& standard) const;
 
-  /// Makes this the bell of some weighted points of the sample.
-  void fit_bell(const Sample& sample, const Vector& weights);
+  /// Makes this the bell of some weighted points, beside flats with `codim` directions across.
+  void fit_bell(const Sample& sample, const Vector& weights, Index codim);
 };
 
 }  // namespace lineclust

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 
 #include "core/geometry/symmetric_eigen.h"
 #include "core/mixture/component_fit.h"
@@ -39,21 +40,17 @@ Labels ridges_of(const Vector& offsets, const Vector& weights, double sigma) {
   return bin.unaryExpr([&](int b) { return ridge[b + kReach]; });
 }
 
-}  // namespace
-
-std::optional<Mixture> comb_along(const Problem& problem, const Component& tooth,
-                                  const Mixture& rival) {
-  constexpr double kLeastShare = 0.25;  // of the first tooth's weight
+/// `offsets` are the points' positions across the ridges, and `sigma` is about a ridge's noise.
+std::optional<Mixture> comb_of(const Problem& problem, const Vector& offsets, double sigma) {
+  constexpr double kLeastShare = 0.25;  // of the heaviest tooth's weight
   constexpr Effort kEffort{5, 0.2};
-  if (tooth.codim() > 1) return std::nullopt;
   const Sample& sample = problem.sample;
-  const Matrix& basis = tooth.flat.basis;
-  const Vector normal = symmetric_eigen(basis * basis.transpose()).vectors.rightCols(1);
-  const Labels ridge = ridges_of(sample.points * normal, sample.weights, tooth.sigma);
+  const Index dim = sample.points.cols() - 1;
+  const Labels ridge = ridges_of(offsets, sample.weights, sigma);
   Vector masses = Vector::Zero(ridge.maxCoeff() + 1);
   for (Index i = 0; i < ridge.size(); ++i) masses[ridge[i]] += sample.weights[i];
-  const std::vector<Index> teeth = rows_above(
-      masses, std::max(kLeastShare * tooth.weight * masses.sum(), 3.0 * (tooth.dim() + 2)));
+  const std::vector<Index> teeth =
+      rows_above(masses, std::max(kLeastShare * masses.maxCoeff(), 3.0 * (dim + 2)));
   if (teeth.size() < kLeastTeeth || static_cast<int>(teeth.size()) > problem.options.k.back() + 1) {
     return std::nullopt;
   }
@@ -61,13 +58,35 @@ std::optional<Mixture> comb_along(const Problem& problem, const Component& tooth
   Mixture comb;
   for (const Index r : teeth) {
     comb.components.push_back(start_component(
-        sample, (ridge.array() == static_cast<int>(r)).select(sample.weights, 0), tooth.dim()));
+        sample, (ridge.array() == static_cast<int>(r)).select(sample.weights, 0), dim));
   }
   comb.background.weight = std::max(0.01, 1 - select(masses, teeth).sum() / masses.sum());
   comb.normalise_weights();
   refine(sample, problem.options.outliers, kEffort, problem.executor, comb);
-  if (comb.score > rival.score) return comb;
-  return std::nullopt;
+  return comb;
+}
+
+}  // namespace
+
+std::vector<Mixture> combs(const Problem& problem, const std::vector<Component>& proposals,
+                           const Mixture& rival) {
+  // In standard units: fine enough for about eight bands across a column.
+  constexpr double kColumnSigma = 0.08;
+  const Sample& sample = problem.sample;
+  std::vector<Mixture> found;
+  const std::vector<int>& dims = problem.options.dims;
+  if (dims.size() > 1 || dims.front() + 1 < sample.points.cols()) return found;
+  const auto consider = [&](const Vector& offsets, double sigma) {
+    std::optional<Mixture> comb = comb_of(problem, offsets, sigma);
+    if (comb && comb->score > rival.score) found.push_back(std::move(*comb));
+  };
+  for (const Component& tooth : proposals) {
+    const Matrix& basis = tooth.flat.basis;
+    consider(sample.points * symmetric_eigen(basis * basis.transpose()).vectors.rightCols(1),
+             tooth.sigma);
+  }
+  for (Index c = 0; c < sample.standard.cols(); ++c) consider(sample.standard.col(c), kColumnSigma);
+  return found;
 }
 
 }  // namespace lineclust

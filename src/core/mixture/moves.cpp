@@ -114,7 +114,7 @@ std::optional<Mixture> with_bell(const Sample& sample, const Mixture& mixture) {
       std::none_of(result.components.begin(), result.components.end(), thin)) {
     return std::nullopt;
   }
-  result.background.fit_bell(sample, clutter);
+  result.background.fit_bell(sample, clutter, result.components.front().codim());
   result.background.weight = clutter.sum() / sample.weights.sum();
   result.normalise_weights();
   return result;
@@ -177,11 +177,10 @@ Mixture cut_in_two(const Sample& sample, const Mixture& mixture) {
 std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index dim,
                            Random& random) {
   const Posterior current = posterior(mixture, problem.sample);
+  std::vector<Component> proposals = propose_components(problem, mixture, current, dim, random);
   std::vector<Mixture> starts;
-  for (Component& proposal : propose_components(problem, mixture, current, dim, random)) {
-    if (mixture.k() == 0 && problem.options.dims.size() == 1) {
-      if (auto comb = comb_along(problem, proposal, mixture)) starts.push_back(std::move(*comb));
-    }
+  if (mixture.k() == 0) starts = combs(problem, proposals, mixture);
+  for (Component& proposal : proposals) {
     Mixture start = mixture;
     start.components.push_back(std::move(proposal));
     starts.push_back(std::move(start));

@@ -120,8 +120,8 @@ Sample Sample::in_frame(const Frame& other) const {
   const Eigenpairs pairs = symmetric_eigen(weighted_moments(standard, tame).covariance);
   // With few rows for the columns, the small eigenvalues fall short or vanish: lift them towards a
   // typical one.
-  const Index p = standard.cols(), rank = std::clamp<Index>(size() - 1, 1, p);
-  const double lift = pairs.values[rank / 2] * std::min(1.0, static_cast<double>(p) / size());
+  const Index n = standard.rows(), p = standard.cols(), rank = std::clamp<Index>(n - 1, 1, p);
+  const double lift = pairs.values[rank / 2] * std::min(1.0, static_cast<double>(p) / n);
   const Vector variances = (pairs.values.array() + lift).max(kLeastVariance);
   const Matrix axes = other.inverse_metric.transpose() * pairs.vectors;
   sample.precision = axes * variances.cwiseInverse().asDiagonal() * axes.transpose();

@@ -228,7 +228,7 @@ std::vector<Mixture> first_starts(const Problem& problem, Random& random) {
   if (options.outliers != Outliers::kNo && sample.points.cols() > options.dims.front() + 1) {
     // In many columns the box is mostly empty, and a poor first guess at the clutter.
     Mixture bell = starts.front();
-    bell.background.fit_bell(sample, sample.weights);
+    bell.background.fit_bell(sample, sample.weights, sample.points.cols() - options.dims.front());
     for (Mixture& start : grown(problem, bell, options.dims.front(), random)) {
       starts.push_back(std::move(start));
     }
