@@ -93,7 +93,7 @@ draw_from_flat <- function(flat, tails, n) {
   points_at(flat, positions) + warp$bend + warp$flare * noise
 }
 
-# A normal density, a pile, or steps between an exponential tail at each end.
+# A normal density, a pile, or steps with an exponential or half normal tail at each end.
 draw_from_profile <- function(profile, n) {
   knots <- profile$knots
   if (length(knots) == 0) {
@@ -109,8 +109,11 @@ draw_from_profile <- function(profile, n) {
   steps <- length(knots) - 1
   widths <- c(-profile$left_tail, diff(knots), profile$right_tail)
   heights <- exp(profile$log_heights[c(1, seq_len(steps), steps)])
-  piece <- sample.int(steps + 2, n, replace = TRUE, prob = abs(widths) * heights)
+  tail_area <- if (profile$normal_tails) sqrt(pi / 2) else 1
+  areas <- abs(widths) * heights * c(tail_area, rep(1, steps), tail_area)
+  piece <- sample.int(steps + 2, n, replace = TRUE, prob = areas)
   share <- stats::runif(n)
+  beyond <- if (profile$normal_tails) -stats::qnorm(share / 2) else -log(share)
   in_tail <- piece == 1 | piece == steps + 2
-  c(knots[1], knots)[piece] + widths[piece] * ifelse(in_tail, -log(share), share)
+  c(knots[1], knots)[piece] + widths[piece] * ifelse(in_tail, beyond, share)
 }

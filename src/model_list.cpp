@@ -25,11 +25,12 @@ Matrix matrix_at(const List& list, const char* name, Index rows, Index columns) 
 }
 
 List profile_to_r(const Profile& profile) {
-  return List::create(Named("mean") = profile.mean, Named("sd") = profile.sd,
-                      Named("knots") = profile.knots, Named("log_heights") = profile.log_heights,
-                      Named("left_tail") = profile.left_tail,
-                      Named("right_tail") = profile.right_tail, Named("pile_at") = profile.pile.at,
-                      Named("pile_rho") = profile.pile.rho, Named("pile_blur") = profile.pile.blur);
+  return List::create(
+      Named("mean") = profile.mean, Named("sd") = profile.sd, Named("knots") = profile.knots,
+      Named("log_heights") = profile.log_heights, Named("left_tail") = profile.left_tail,
+      Named("right_tail") = profile.right_tail, Named("normal_tails") = profile.normal_tails,
+      Named("pile_at") = profile.pile.at, Named("pile_rho") = profile.pile.rho,
+      Named("pile_blur") = profile.pile.blur);
 }
 
 Profile profile_from_r(const List& list) {
@@ -40,6 +41,7 @@ Profile profile_from_r(const List& list) {
       Rcpp::as<std::vector<double>>(list["log_heights"]),
       number_at(list, "left_tail"),
       number_at(list, "right_tail"),
+      number_at(list, "normal_tails") != 0,
       {number_at(list, "pile_at"), number_at(list, "pile_rho"), number_at(list, "pile_blur")}};
   require(profile.pile.rho > 0 && profile.pile.rho <= 1, "pile_rho");
   const std::size_t steps = profile.log_heights.size();

@@ -56,7 +56,7 @@ test_that("rounding and designed levels are not taken for lines", {
   pixels <- segment_scene(three_lines, sigma = 0.02)
   pixels$x <- round(50 * pixels$x)
   expect_recovers(pixels)
-  for (levels in c(3, 10)) {
+  for (levels in c(3, 4, 5, 10)) {
     dose <- rep(seq_len(levels), length.out = 120)
     line <- rep(1:2, each = 60)
     expect_recovers(list(x = cbind(dose, dose + line + rnorm(120, 0, 0.1)), line = line))
@@ -188,4 +188,11 @@ test_that("exact points on a lattice have no noise, and an exact column gives th
   expect_lt(lineclust(cbind(0:10 * 10, 32 + 18 * 0:10))$sigma, 1e-6)
   fit <- lineclust(cars, k = 1, outliers = FALSE, sigma = c(0, 15))
   expect_near(coef(fit), coef(lm(dist ~ speed, cars)), 0.01)
+})
+
+test_that("a line with a gap is one line, and a small line is seen beside its crossing", {
+  set.seed(20)
+  pieces <- segment_scene(c(-1, -0.5, -0.6, -0.3, 0.2, 0.1, 1, 0.5), c(25, 50), outliers = 30)
+  expect_recovers(list(x = pieces$x, line = pmin(pieces$line, 1)), slack = 5)
+  expect_recovers(segment_scene(c(-1, 0, 1, 0, -0.2, 0.08, 0.2, -0.08), c(6000, 120), 0.01), slack = 1)
 })

@@ -32,6 +32,16 @@ Vector Component::spread() const {
   return sd;
 }
 
+Vector Component::kurtosis(const Points& points, const Vector& weights) const {
+  const Matrix along = flat.along(points);
+  Vector result(dim());
+  for (Index a = 0; a < dim(); ++a) {
+    const Vector squares = (along.col(a).array() - profiles[a].mean).square();
+    result[a] = weights.sum() * weights.dot(squares.cwiseAbs2()) / square(weights.dot(squares));
+  }
+  return result;
+}
+
 Vector Component::standard_position(const Matrix& along) const {
   constexpr double kReach = 2.5;
   const Profile& profile = profiles.front();

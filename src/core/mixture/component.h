@@ -46,6 +46,9 @@ struct Component {
   /// The standard deviation along each axis.
   Vector spread() const;
 
+  /// Of some weighted points along each axis: 1.8 for an even spread and 3 for a bell.
+  Vector kurtosis(const Points& points, const Vector& weights) const;
+
   /// The noise level over the spread along the shortest axis: near 1 for a round blob.
   double aspect() const { return sigma / spread().minCoeff(); }
 

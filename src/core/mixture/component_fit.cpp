@@ -34,12 +34,15 @@ Members members_of(const Sample& sample, const Vector& weights) {
 
 /// The spacing, along one axis, of the levels of the rounded columns that the axis crosses.
 double axis_grain(const Frame& frame, const Vector& axis, double spread) {
+  // Any column that noise_floor() may waive must count as crossed here, or a profile could put
+  // spikes on its levels. That function sees the profile's sd, which is a little above `spread`.
+  constexpr double kMargin = 1.25;
   double grain = frame.least_sigma;
   if (frame.resolution.isZero(0)) return grain;
   const Vector direction = (frame.inverse_metric * axis).cwiseAbs();
   for (Index c = 0; c < axis.size(); ++c) {
     const double step = frame.resolution[c];
-    grain = std::max(grain, direction[c] * spread > kCrossingSteps * step
+    grain = std::max(grain, kMargin * direction[c] * spread > kCrossingSteps * step
                                 ? step / direction[c]
                                 : step * std::abs(axis.dot(frame.metric.col(c))));
   }

@@ -51,15 +51,9 @@ double grid_deviate(const Vector& a, const Vector& b, const Vector& weights) {
 /// Whether the points are spread clearly more evenly than a bell along every axis of a component.
 /// A line along a column has no other mark that survives a change of units.
 bool is_even_band(const Sample& sample, const Component& component, const Vector& weights) {
-  // Kurtosis is 1.8 for an even spread and 3 for a bell, with standard error sqrt(24 / n).
-  const double mass = weights.sum(), limit = std::min(2.3, 3 - 1.3 * std::sqrt(24 / mass));
-  const Matrix along = component.flat.along(sample.points);
-  for (Index a = 0; a < component.dim(); ++a) {
-    const Vector squares = (along.col(a).array() - component.profiles[a].mean).square();
-    if (mass * weights.dot(squares.cwiseAbs2()) > limit * square(weights.dot(squares)))
-      return false;
-  }
-  return true;
+  // A bell's kurtosis is 3, with standard error sqrt(24 / n).
+  const double limit = std::min(2.3, 3 - 1.3 * std::sqrt(24 / weights.sum()));
+  return component.kurtosis(sample.points, weights).maxCoeff() <= limit;
 }
 
 bool any_related(const Sample& sample) {

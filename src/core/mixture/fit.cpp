@@ -45,11 +45,10 @@ class Fitter {
   Problem problem(const Sample& sample) const { return {sample, options_, executor_}; }
 
   Stage search_afresh(const Sample& sample) {
-    Stage best = search_from(sample, first_starts(problem(sample), random_), 0);
+    Stage best = search_from(sample, {}, 0);
     const int dim = *std::max_element(options_.dims.begin(), options_.dims.end());
     for (const Frame& frame : other_first_frames(sample, dim)) {
-      const Sample moved = sample.in_frame(frame);
-      Stage other = search_from(moved, first_starts(problem(moved), random_), 0);
+      Stage other = search_from(sample.in_frame(frame), {}, 0);
       if (other.score() > best.score()) best = std::move(other);
     }
     return best;

@@ -28,8 +28,10 @@ Shape shape_of(const Mixture& mixture) {
 
 class Search {
  public:
-  Search(const Problem& problem, Random& random)
+  /// A search `from_nothing` climbs through every size, even if a start has leapt ahead of it.
+  Search(const Problem& problem, bool from_nothing, Random& random)
       : problem_(problem),
+        from_nothing_(from_nothing),
         random_(random),
         wanted_(problem.options.dims),
         tolerance_(0.05 + 1e-4 * problem.sample.size()) {
@@ -60,8 +62,9 @@ class Search {
     const bool fixed = problem_.options.k.size() == 1;
     for (auto& [key, entry] : table_) {
       const int k = entry.mixture.k();
-      if (entry.grown || !leads(key) || k < best - 1 || k >= best + (fixed ? 1 : kPatience) ||
-          k > problem_.options.k.back() || surplus(key.first) > 0) {
+      if (entry.grown || !leads(key) || (!from_nothing_ && k < best - 1) ||
+          k >= best + (fixed ? 1 : kPatience) || k > problem_.options.k.back() ||
+          surplus(key.first) > 0) {
         continue;
       }
       entry.grown = true;
@@ -206,14 +209,14 @@ class Search {
   }
 
   const Problem& problem_;
+  bool from_nothing_;
   Random& random_;
   Shape wanted_;
   double tolerance_;
   std::map<Key, Entry> table_;
 };
 
-}  // namespace
-
+/// Starting points from nothing: no flat, one flat, and the spectral partition.
 std::vector<Mixture> first_starts(const Problem& problem, Random& random) {
   const Sample& sample = problem.sample;
   const Options& options = problem.options;
@@ -243,12 +246,14 @@ std::vector<Mixture> first_starts(const Problem& problem, Random& random) {
   return starts;
 }
 
+}  // namespace
+
 Shortlist search(const Problem& problem, std::vector<Mixture> starts, Random& random,
                  const Progress& progress) {
   // A guard against endless small gains; an ordinary search takes three or four rounds a flat.
   const int most_rounds = 40 * (problem.options.k.back() + 2);
-  Search state(problem, random);
-  state.offer(std::move(starts));
+  Search state(problem, starts.empty(), random);
+  state.offer(starts.empty() ? first_starts(problem, random) : std::move(starts));
   for (int round = 0; round < most_rounds && state.advance(); ++round) {
     progress(problem.sample.size(), state.target().k());
   }

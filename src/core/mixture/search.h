@@ -17,10 +17,8 @@ struct Shortlist {
   std::vector<Mixture> by_k;  ///< the best for each k tried, ascending
 };
 
-/// Starting points from nothing: no flat, one flat, and the spectral partition.
-std::vector<Mixture> first_starts(const Problem& problem, Random& random);
-
-/// Grows, shrinks and varies the mixtures near the best, until none of that improves it.
+/// Grows, shrinks and varies the mixtures near the best, until none of that improves it. With no
+/// `starts` it begins from nothing.
 Shortlist search(const Problem& problem, std::vector<Mixture> starts, Random& random,
                  const Progress& progress);
 

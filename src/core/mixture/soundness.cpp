@@ -13,17 +13,21 @@ constexpr double kTwinSigmas = 2;
 /// A component that is mostly hidden under others is a patch on them.
 constexpr double kLeastPurity = 0.4;
 
-/// Whether `first`, over its extent, lies within the noise of `second`.
-bool lies_within(const Component& first, const Component& second) {
+/// The mean squared distance from the flat of `second`, over the extent of `first`.
+double squared_offset(const Component& first, const Component& second) {
   const Flat& flat = first.flat;
   Matrix vectors(flat.centre.size(), flat.dim() + 1);
   vectors.leftCols(flat.dim()) = flat.basis * first.spread().asDiagonal();
   vectors.col(flat.dim()) = first.middle() - second.flat.centre;
-  const Matrix offsets = vectors - second.flat.basis * (second.flat.basis.transpose() * vectors);
+  return (vectors - second.flat.basis * (second.flat.basis.transpose() * vectors)).squaredNorm();
+}
+
+/// Whether `first` lies within the noise of `second`.
+bool lies_within(const Component& first, const Component& second) {
   // A much thinner flat inside a broad one is a flat of its own unless it runs down the middle.
   const double variance = std::min((square(first.sigma) + square(second.sigma)) / 2,
                                    2 * square(std::min(first.sigma, second.sigma)));
-  return offsets.squaredNorm() < square(kTwinSigmas) * variance;
+  return squared_offset(first, second) < square(kTwinSigmas) * variance;
 }
 
 /// Whether two lines meet end to end at so slight an angle that they are one line, a little bent.
@@ -58,7 +62,12 @@ bool lacks_valley(const Sample& sample, const Vector& weights, const Component& 
   const Matrix gap = from_first - second.place(points).residuals;
   const Vector squared_gap = squared_lengths(gap);
   const Vector toward = from_first.cwiseProduct(gap).rowwise().sum();
-  const double crossing = square(kTwinSigmas) * first.sigma * second.sigma;
+  // Near a crossing there is never a valley, so look where the lesser flat is well clear of it.
+  constexpr double kClearShare = 0.6;
+  const bool first_is_lesser = first.weight < second.weight;
+  const double crossing = std::max(square(kTwinSigmas) * first.sigma * second.sigma,
+                                   kClearShare * (first_is_lesser ? squared_offset(first, second)
+                                                                  : squared_offset(second, first)));
   double counts[3] = {};
   for (Index i = 0; i < points.rows(); ++i) {
     if (squared_gap[i] < crossing) continue;
@@ -107,6 +116,18 @@ std::optional<std::pair<int, int>> find_twins(const Sample& sample, const Matrix
   return std::nullopt;
 }
 
+/// Whether a line only joins two clumps at neighbouring levels of a column, as any line could.
+bool joins_two_levels(const Sample& sample, const Component& line, const Vector& probability) {
+  // Two equal clumps have a standard deviation of half their distance, and a kurtosis of 1.
+  constexpr double kLeastSteps = 0.3, kMostSteps = 0.7, kClumpedKurtosis = 1.4;
+  if (line.dim() > 1) return false;
+  const auto steps = sample.frame.resolution.array();
+  const Vector reach =
+      (sample.frame.inverse_metric * line.flat.basis).cwiseAbs() * line.profiles[0].sd;
+  return (reach.array() > kLeastSteps * steps && reach.array() < kMostSteps * steps).any() &&
+         line.kurtosis(sample.points, probability)[0] < kClumpedKurtosis;
+}
+
 /// A bell alone is not on offer, since it could be a fat flat. A token flat must not bring it in.
 bool is_token(const Sample& sample, const Mixture& mixture) {
   if (mixture.k() != 1 || !mixture.background.is_bell()) return false;
@@ -135,7 +156,10 @@ void judge_soundness(const Sample& sample, const Matrix& probability, Mixture& m
       mixture.standing = Standing::kStarved;
       return;
     }
-    if (purity(probability, j) < kLeastPurity) mixture.standing = Standing::kIndistinct;
+    if (purity(probability, j) < kLeastPurity ||
+        joins_two_levels(sample, mixture.components[j], probability.col(j))) {
+      mixture.standing = Standing::kIndistinct;
+    }
   }
 }
 
