@@ -72,16 +72,18 @@ std::vector<Hypergraph> exact_line_hypergraphs(const Points& points,
     for (Index i = 0; i < j; ++i) size_class(i, j) = SizeDiscount::size_class(squares[i]);
   }
 
+  std::vector<double> thresholds;
   std::vector<Hypergraph> graphs;
   for (const double quantile : quantiles) {
-    const auto rank = static_cast<std::size_t>(quantile * (residuals.size() - 1));
-    const double threshold = std::max(residuals[rank], least);
-    Counts similarity = Counts::Zero(n, n);
-    tls_similarity(points, threshold, {similarity.data(), n, n}, executor);
-    std::vector<Face> faces = best_pairs(
-        similarity, graphs.empty() ? nullptr : &graphs.back().similarity, size_class, threshold);
-    graphs.push_back({std::move(similarity), std::move(faces)});
+    thresholds.push_back(
+        std::max(residuals[static_cast<std::size_t>(quantile * (residuals.size() - 1))], least));
+    graphs.push_back({Counts::Zero(n, n), {}});
+    tls_similarity(points, thresholds.back(), {graphs.back().similarity.data(), n, n}, executor);
   }
+  executor.for_each(static_cast<Index>(graphs.size()), [&](Index g, int) {
+    graphs[g].faces = best_pairs(graphs[g].similarity, g == 0 ? nullptr : &graphs[g - 1].similarity,
+                                 size_class, thresholds[g]);
+  });
   return graphs;
 }
 

@@ -15,7 +15,7 @@ namespace {
 
 /// The hypergraph is built on a quick subsample, and on a larger one if that proposes nothing.
 /// Sampled faces cost more for each point than the exact kernel for lines does.
-constexpr Index kQuickSize = 150, kThoroughSize = 1200, kThoroughSizeForFlats = 500;
+constexpr Index kQuickSize = 110, kThoroughSize = 1200, kThoroughSizeForFlats = 500;
 /// The quantiles of the residuals: from two lines that hold all the points to a thin one in
 /// clutter.
 constexpr double kQuantiles[] = {0.2, 0.05, 0.012};
@@ -121,8 +121,7 @@ std::vector<Component> spectral_components(const Problem& problem, const Vector&
   const auto k = static_cast<int>(dims.size());
   const Index dim = *std::max_element(dims.begin(), dims.end());
   const std::vector<Index> rows = draw_pool(
-      weights, std::clamp(k * kPointsPerCluster, 2 * kQuickSize / 3, kThoroughSizeForFlats),
-      random);
+      weights, std::clamp(k * kPointsPerCluster, kQuickSize, kThoroughSizeForFlats), random);
   const auto n = static_cast<Index>(rows.size());
   if (n < k * (dim + 2) || problem.options.random_proposals) return {};
 

@@ -60,13 +60,13 @@ class Search {
   bool advance() {
     const int best = target().k();
     const bool fixed = problem_.options.k.size() == 1;
+    // Smaller mixtures are only a way to the best one. A fixed k needs none once it looks right.
+    const int lowest = fixed && looks_right(target()) ? best : from_nothing_ ? 0 : best - 1;
+    const int highest = std::min(best + (fixed ? 0 : kPatience - 1), problem_.options.k.back());
     for (auto& [key, entry] : table_) {
       const int k = entry.mixture.k();
-      if (entry.grown || !leads(key) || (!from_nothing_ && k < best - 1) ||
-          k >= best + (fixed ? 1 : kPatience) || k > problem_.options.k.back() ||
-          surplus(key.first) > 0) {
+      if (entry.grown || !leads(key) || k < lowest || k > highest || surplus(key.first) > 0)
         continue;
-      }
       entry.grown = true;
       const Mixture parent = entry.mixture;
       for (const int dim : dims_to_add(key.first)) offer(grown(problem_, parent, dim, random_));
@@ -185,6 +185,19 @@ class Search {
     return dims;
   }
 
+  /// Whether a mixture that the user allows explains nearly every point by thin flats of like
+  /// noise.
+  bool looks_right(const Mixture& mixture) const {
+    constexpr double kFewOutliers = 0.02, kThinAspect = 0.1, kLikeNoise = 2;
+    const auto is_thin = [&](const Component& component) {
+      return component.aspect() < kThinAspect &&
+             component.sigma < kLikeNoise * mixture.least_sigma();
+    };
+    return allows(shape_of(mixture)) && mixture.sound() &&
+           mixture.background.weight < kFewOutliers &&
+           std::all_of(mixture.components.begin(), mixture.components.end(), is_thin);
+  }
+
   /// An unsound mixture stands for its shape only while there is no sound one.
   bool leads(const Key& key) const { return key.second || table_.count({key.first, true}) == 0; }
 
@@ -236,8 +249,8 @@ std::vector<Mixture> first_starts(const Problem& problem, Random& random) {
       starts.push_back(std::move(start));
     }
   }
-  // The partition in two comes from splitting that one flat.
-  if (options.k.front() > 2) {
+  // When k is free, the partition in two comes from splitting that one flat.
+  if (options.k.front() > 1) {
     std::vector<int> dims = options.dims;
     dims.resize(options.k.front(), dims.front());
     auto components = spectral_components(problem, Vector::Ones(sample.size()), dims, random);

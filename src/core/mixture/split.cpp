@@ -25,73 +25,79 @@ std::pair<Sample, double> own_points(const Sample& sample, const Vector& probabi
   return {sample.part(rows, select(weights, rows)), stride};
 }
 
-/// Values whose signs cut the points in two: side by side, crossing, and end to end.
-std::vector<Vector> cuts(const Sample& own, const Component& parent) {
+enum class Way { kSpectral, kSideBySide, kCrossing, kEndToEnd };
+
+/// Values whose signs cut the points in two.
+Vector cut(const Sample& own, const Component& parent, Way way) {
   const Placement placement = parent.place(own.points);
+  Vector along = placement.along.col(0).array() - parent.profiles.front().mean;
+  if (way == Way::kEndToEnd) return along;
   const Matrix scatter = weighted_moments(placement.residuals, own.weights).covariance;
   const Vector across = placement.residuals * symmetric_eigen(scatter).vectors.col(0);
-  const Vector along = placement.along.col(0).array() - parent.profiles.front().mean;
-  return {across, across.cwiseProduct(along), along};
+  return way == Way::kCrossing ? Vector(across.cwiseProduct(along)) : across;
 }
 
-std::vector<Split> split_component(const Problem& problem, const Mixture& mixture, int j,
-                                   const Vector& probability, Index dim, bool spectral,
-                                   Random random) {
+/// The parts to start from: those of one cut, or of the spectral partition. None if it fails.
+std::vector<Component> halves_of(const Problem& problem, const Sample& own, const Component& parent,
+                                 const Vector& probability, Way way, Index dim, Random random) {
+  if (way == Way::kSpectral) {
+    return spectral_components(problem, probability,
+                               {static_cast<int>(parent.dim()), static_cast<int>(dim)}, random);
+  }
+  const Vector first = (cut(own, parent, way).array() > 0).select(own.weights, 0),
+               second = own.weights - first;
+  if (!(first.sum() > 0 && second.sum() > 0)) return {};
+  return {start_component(own, first, parent.dim()), start_component(own, second, dim)};
+}
+
+/// A split with no parts if it could not be made.
+Split try_split(const Problem& problem, const Mixture& mixture, int j, const Vector& probability,
+                Way way, Index dim, Random random) {
   const Component& parent = mixture.components[j];
   const auto [own, stride] = own_points(problem.sample, probability, kTrialPoints * parent.dim());
   if (own.size() < 2) return {};
-  std::vector<std::vector<Component>> starts;
-  for (const Vector& cut : cuts(own, parent)) {
-    const Vector first = (cut.array() > 0).select(own.weights, 0), second = own.weights - first;
-    if (first.sum() > 0 && second.sum() > 0) {
-      starts.push_back(
-          {start_component(own, first, parent.dim()), start_component(own, second, dim)});
-    }
-  }
-  if (spectral) {
-    const std::vector<int> dims{static_cast<int>(parent.dim()), static_cast<int>(dim)};
-    starts.push_back(spectral_components(problem, probability, dims, random));
-  }
-
   Mixture whole;
   whole.tails = mixture.tails;
+  Mixture halves = whole;
+  halves.components = halves_of(problem, own, parent, probability, way, dim, random);
+  if (halves.k() == 0) return {};
+
   whole.components = {parent};
   whole.normalise_weights();
   refine(own, Outliers::kNo, {1, 0}, problem.executor, whole);
-  std::vector<Split> splits;
-  for (std::vector<Component>& start : starts) {
-    if (start.empty()) continue;
-    Mixture halves = whole;
-    halves.components = std::move(start);
-    Effort effort = kTrialEffort;
-    effort.rival = whole.score;
-    refine(own, Outliers::kNo, effort, problem.executor, halves);
-    for (Component& part : halves.components) part.weight *= parent.weight;
-    const double gain =
-        halves.score - whole.score + (stride - 1) * (halves.log_likelihood - whole.log_likelihood);
-    splits.push_back({j, std::move(halves.components), gain});
-  }
-  return splits;
+  Effort effort = kTrialEffort;
+  effort.rival = whole.score;
+  refine(own, Outliers::kNo, effort, problem.executor, halves);
+  for (Component& part : halves.components) part.weight *= parent.weight;
+  const double gain =
+      halves.score - whole.score + (stride - 1) * (halves.log_likelihood - whole.log_likelihood);
+  return {j, std::move(halves.components), gain};
 }
 
 }  // namespace
 
 std::vector<Split> try_splits(const Problem& problem, const Mixture& mixture,
                               const Matrix& probability, Index dim, Random& random) {
+  if (mixture.k() == 0) return {};
   // The spectral partition costs the most, so only the component of greatest bulk gets it.
   const auto bulkiest = std::max_element(mixture.components.begin(), mixture.components.end(),
                                          [](const Component& a, const Component& b) {
                                            return a.weight * a.sigma < b.weight * b.sigma;
-                                         }) -
-                        mixture.components.begin();
-  std::vector<std::vector<Split>> by_component(mixture.k());
-  const std::uint64_t seed = random.next();
-  problem.executor.for_each(mixture.k(), [&](Index j, int) {
-    by_component[j] = split_component(problem, mixture, static_cast<int>(j), probability.col(j),
-                                      dim, j == bulkiest, Random(seed));
+                                         });
+  std::vector<std::pair<int, Way>> trials{{bulkiest - mixture.components.begin(), Way::kSpectral}};
+  for (int j = 0; j < mixture.k(); ++j) {
+    for (const Way way : {Way::kSideBySide, Way::kCrossing, Way::kEndToEnd})
+      trials.emplace_back(j, way);
+  }
+  std::vector<Split> splits(trials.size());
+  const Random stream(random.next());
+  problem.executor.for_each(static_cast<Index>(trials.size()), [&](Index t, int) {
+    const auto [j, way] = trials[t];
+    splits[t] = try_split(problem, mixture, j, probability.col(j), way, dim, stream);
   });
-  std::vector<Split> splits;
-  for (const auto& some : by_component) splits.insert(splits.end(), some.begin(), some.end());
+  splits.erase(std::remove_if(splits.begin(), splits.end(),
+                              [](const Split& split) { return split.parts.empty(); }),
+               splits.end());
   return splits;
 }
 

@@ -1,17 +1,15 @@
 #include "core/support/executor.h"
 
 #include <algorithm>
-#include <exception>
-#include <future>
-#include <mutex>
 #include <system_error>
 #include <utility>
-#include <vector>
 
 namespace lineclust {
 namespace {
 
 constexpr std::chrono::milliseconds kPollInterval{50};
+/// A small fit runs many loops that are shorter than the time it takes to wake a sleeping thread.
+constexpr std::chrono::microseconds kSpinTime{500};
 
 /// Unwinds a task because another one failed.
 struct Cancelled : std::exception {};
@@ -21,6 +19,15 @@ struct Cancelled : std::exception {};
 Executor::Executor(int threads, std::function<void()> poll)
     : threads_(std::max(threads, 1)), poll_(std::move(poll)) {}
 
+Executor::~Executor() {
+  {
+    const std::lock_guard<std::mutex> guard(lock_);
+    closing_ = true;
+  }
+  changed_.notify_all();
+  for (std::thread& worker : workers_) worker.join();
+}
+
 void Executor::checkpoint() const {
   if (cancelled_) throw Cancelled();
   if (!poll_ || std::this_thread::get_id() != owner_) return;
@@ -28,6 +35,61 @@ void Executor::checkpoint() const {
   if (now - last_poll_ < kPollInterval) return;
   last_poll_ = now;
   poll_();
+}
+
+/// Waits for the condition for up to about kPollInterval, and says whether it came.
+template <typename Condition>
+bool Executor::wait_briefly(const Condition& condition) const {
+  for (const Clock::time_point end = Clock::now() + kSpinTime; Clock::now() < end;) {
+    if (condition()) return true;
+    std::this_thread::yield();
+  }
+  std::unique_lock<std::mutex> guard(lock_);
+  return changed_.wait_for(guard, kPollInterval, condition);
+}
+
+void Executor::hire(Index wanted) const {
+  try {
+    while (static_cast<Index>(workers_.size()) + 1 < std::min<Index>(threads_, wanted)) {
+      workers_.emplace_back(&Executor::serve, this, static_cast<int>(workers_.size()) + 1);
+    }
+  } catch (const std::system_error&) {
+    return;  // The system has no thread to spare: those already started take every task.
+  }
+}
+
+void Executor::serve(int worker) const {
+  for (std::uint64_t seen = 0; !closing_;) {
+    if (!wait_briefly([&] { return closing_ || loops_opened_ != seen; })) continue;
+    std::unique_lock<std::mutex> guard(lock_);
+    seen = loops_opened_;
+    Loop* loop = open_loop_;
+    if (loop == nullptr) continue;
+    ++busy_;
+    guard.unlock();
+    work_on(*loop, worker);
+    guard.lock();
+    --busy_;
+    changed_.notify_all();
+  }
+}
+
+/// Call it from a handler: it keeps the exception, if it is the first.
+void Executor::fail(Loop& loop) const {
+  const std::lock_guard<std::mutex> guard(lock_);
+  if (!loop.failure) loop.failure = std::current_exception();
+  cancelled_ = true;
+}
+
+void Executor::work_on(Loop& loop, int worker) const {
+  try {
+    for (Index i = loop.next++; i < loop.count; i = loop.next++) {
+      checkpoint();
+      loop.task(i, worker);
+    }
+  } catch (...) {
+    fail(loop);
+  }
 }
 
 void Executor::for_each(Index count, const Task& task) const {
@@ -39,45 +101,27 @@ void Executor::for_each(Index count, const Task& task) const {
     return;
   }
 
-  std::atomic<Index> next{0};
-  std::mutex failure_lock;
-  std::exception_ptr failure;
-  const auto guarded = [&](const auto& action) {
+  hire(count);
+  Loop loop{count, task};
+  const auto set_open = [&](Loop* open) {
+    const std::lock_guard<std::mutex> guard(lock_);
+    open_loop_ = open;
+    loops_opened_ += open != nullptr;
+  };
+  set_open(&loop);
+  changed_.notify_all();
+  work_on(loop, 0);
+  set_open(nullptr);
+  while (!wait_briefly([&] { return busy_ == 0; })) {
     try {
-      action();
+      checkpoint();
     } catch (...) {
-      const std::lock_guard<std::mutex> guard(failure_lock);
-      if (!failure) failure = std::current_exception();
-      cancelled_ = true;
-    }
-  };
-  const auto work = [&](int worker) {
-    guarded([&] {
-      for (Index i = next++; i < count; i = next++) {
-        checkpoint();
-        task(i, worker);
-      }
-    });
-  };
-
-  std::vector<std::future<void>> workers;
-  workers.reserve(threads_);
-  for (int worker = 1; worker < std::min<Index>(threads_, count); ++worker) {
-    try {
-      workers.push_back(std::async(std::launch::async, work, worker));
-    } catch (const std::system_error&) {
-      break;  // The system has no thread to spare: those already started take every task.
-    }
-  }
-  work(0);
-  for (const auto& worker : workers) {
-    while (worker.wait_for(kPollInterval) != std::future_status::ready) {
-      guarded([&] { checkpoint(); });
+      fail(loop);
     }
   }
   running_ = false;
   cancelled_ = false;
-  if (failure) std::rethrow_exception(failure);
+  if (loop.failure) std::rethrow_exception(loop.failure);
 }
 
 }  // namespace lineclust
