@@ -42,7 +42,7 @@ std::vector<std::string> cpp_instruction_sets() {
 // [[Rcpp::export(rng = false)]]
 Rcpp::IntegerMatrix cpp_tls_similarity(Rcpp::NumericMatrix x, double threshold, int threads,
                                        int instructions) {
-  Rcpp::IntegerMatrix similarity(x.nrow(), x.nrow());
+  Rcpp::IntegerMatrix similarity = Rcpp::no_init(x.nrow(), x.nrow());
   tls_similarity(view(x), threshold, {similarity.begin(), x.nrow(), x.nrow()},
                  interruptible(threads), available_instruction_sets().at(instructions - 1));
   return similarity;

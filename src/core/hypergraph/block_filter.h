@@ -22,7 +22,7 @@
 namespace lineclust {
 
 /// Rows per task. Their counters stay in cache, and the shared counts are touched once per block.
-constexpr Index kBlockRows = 32;
+constexpr Index kBlockRows = 64;
 
 /// What every block of one sweep shares.
 struct SweepContext {

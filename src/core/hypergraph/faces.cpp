@@ -77,7 +77,7 @@ std::vector<Hypergraph> exact_line_hypergraphs(const Points& points,
   for (const double quantile : quantiles) {
     thresholds.push_back(
         std::max(residuals[static_cast<std::size_t>(quantile * (residuals.size() - 1))], least));
-    graphs.push_back({Counts::Zero(n, n), {}});
+    graphs.push_back({Counts(n, n), {}});
     tls_similarity(points, thresholds.back(), {graphs.back().similarity.data(), n, n}, executor);
   }
   executor.for_each(static_cast<Index>(graphs.size()), [&](Index g, int) {

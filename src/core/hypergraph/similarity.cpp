@@ -31,6 +31,12 @@ void mirror(Eigen::Map<Counts>& matrix, const Executor& executor) {
 
 void tls_similarity(const Points& points, double threshold, Eigen::Map<Counts> similarity,
                     const Executor& executor, InstructionSet instructions) {
+  // The first touch of fresh memory is slow enough to be worth sharing between the threads.
+  constexpr Index kColumns = 64;
+  const Index n = similarity.cols();
+  executor.for_each((n + kColumns - 1) / kColumns, [&](Index part, int) {
+    similarity.middleCols(part * kColumns, std::min(kColumns, n - part * kColumns)).setZero();
+  });
   Sweep sweep = hyperedge_sweep(threshold);
   sweep.pair_counts = similarity.data();
   sweep.instructions = instructions;

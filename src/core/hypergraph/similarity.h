@@ -7,7 +7,7 @@
 
 namespace lineclust {
 
-/// Writes W into `similarity` (n x n, contiguous, zero on entry): W(i, j) counts the hyperedges
+/// Writes W into `similarity` (n x n, contiguous): W(i, j) counts the hyperedges
 /// that hold both i and j.
 void tls_similarity(const Points& points, double threshold, Eigen::Map<Counts> similarity,
                     const Executor& executor,
