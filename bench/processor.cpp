@@ -14,8 +14,7 @@ double spin_cycles(double count) {
 
 // Independent 512-bit multiply-adds and integer additions, half and half as in the kernel, with no
 // memory traffic. Returns how many it did.
-// [[Rcpp::export]]
-__attribute__((target("avx512f"))) double spin_vectors(double count) {
+__attribute__((target("avx512f"))) static double spin_avx512(double count) {
   using Floats = float __attribute__((vector_size(64)));
   using Ints = unsigned __attribute__((vector_size(64)));
   constexpr int kChains = 12;
@@ -29,3 +28,6 @@ __attribute__((target("avx512f"))) double spin_vectors(double count) {
   }
   return 2 * kChains * count;
 }
+
+// [[Rcpp::export]]
+double spin_vectors(double count) { return spin_avx512(count); }

@@ -216,8 +216,8 @@ class Search {
     const Standing before = entry.mixture.standing;
     if (!is_new && std::pair(mixture.standing, gain) <= std::pair(before, 0.0)) return;
     // Only a clear gain earns a new round of moves, which is what makes the search end.
-    constexpr double kClearGain = 15;
-    if (mixture.standing > before || gain > kClearGain * tolerance_) entry = {};
+    const double clear_gain = std::min(0.5 + 0.005 * problem_.sample.size(), 30.0);
+    if (mixture.standing > before || gain > clear_gain) entry = {};
     entry.mixture = std::move(mixture);
   }
 
