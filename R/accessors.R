@@ -45,7 +45,9 @@ model.frame.lineclust <- function(formula, ...) {
 update.lineclust <- function(object, formula., ..., evaluate = TRUE) { # nolint: object_name.
   call <- check_fit(object)$call
   if (!missing(formula.)) {
-    changed <- with_context(stats::update(stats::formula(object), formula.), "Cannot use `formula.`")
+    changed <- with_context(
+      stats::update(stats::formula(object), formula.), "Cannot use `formula.`"
+    )
     environment(changed) <- parent.frame()
     call$x <- changed
   }

@@ -13,8 +13,8 @@
 #'   rounding of the data can resolve. With two or more directions across a flat, how the noise
 #'   divides between the columns is estimated too. Lines in the plane are orthogonal fits to the
 #'   standardised columns, unless the data show that one column has the noise.
-#' * The **spread** along each axis is normal, even, long-tailed on one side, stepped (as for a gap),
-#'   or piled up at one place by the paper's power law.
+#' * The **spread** along each axis is normal, even, long-tailed on one side, stepped (as for a
+#'   gap), or piled up at one place by the paper's power law.
 #' * A line may **bend** by up to 5% of its length, and its noise may **flare** up to tenfold from
 #'   end to end. The straight line is what is reported.
 #' * The **background** is even over the box around the data, or a broad bell. Its points are the

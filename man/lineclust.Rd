@@ -75,8 +75,8 @@ levels are pulled together; a clearly different one is left alone. None may be f
 rounding of the data can resolve. With two or more directions across a flat, how the noise
 divides between the columns is estimated too. Lines in the plane are orthogonal fits to the
 standardised columns, unless the data show that one column has the noise.
-\item The \strong{spread} along each axis is normal, even, long-tailed on one side, stepped (as for a gap),
-or piled up at one place by the paper's power law.
+\item The \strong{spread} along each axis is normal, even, long-tailed on one side, stepped (as for a
+gap), or piled up at one place by the paper's power law.
 \item A line may \strong{bend} by up to 5\% of its length, and its noise may \strong{flare} up to tenfold from
 end to end. The straight line is what is reported.
 \item The \strong{background} is even over the box around the data, or a broad bell. Its points are the

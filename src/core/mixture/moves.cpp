@@ -138,6 +138,18 @@ void add_exchanges(const Sample& sample, const Mixture& mixture, std::vector<Mix
   }
 }
 
+void add_splits(const Problem& problem, const Mixture& mixture, const Matrix& probability,
+                Index dim, Random& random, std::vector<Mixture>& starts) {
+  std::vector<Split> splits = try_splits(problem, mixture, probability, dim, random);
+  keep_best(splits);
+  for (const Split& split : splits) {
+    Mixture start = mixture;
+    start.components[split.parent] = split.parts.front();
+    start.components.push_back(split.parts.back());
+    starts.push_back(std::move(start));
+  }
+}
+
 }  // namespace
 
 void open_background(const Options& options, Mixture& mixture) {
@@ -185,14 +197,19 @@ std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index
     start.components.push_back(std::move(proposal));
     starts.push_back(std::move(start));
   }
-  std::vector<Split> splits = try_splits(problem, mixture, current.probability, dim, random);
-  keep_best(splits);
-  for (const Split& split : splits) {
-    Mixture start = mixture;
-    start.components[split.parent] = split.parts.front();
-    start.components.push_back(split.parts.back());
-    starts.push_back(std::move(start));
-  }
+  add_splits(problem, mixture, current.probability, dim, random, starts);
+  for (Mixture& start : starts) open_background(problem.options, start);
+  return starts;
+}
+
+std::vector<Mixture> split_whole(const Problem& problem, Random& random) {
+  const Sample& sample = problem.sample;
+  const std::vector<int>& dims = problem.options.dims;
+  Mixture whole;
+  whole.components = {start_component(sample, sample.weights, dims.front())};
+  whole.normalise_weights();
+  std::vector<Mixture> starts;
+  add_splits(problem, whole, Matrix::Ones(sample.size(), 1), dims.back(), random, starts);
   for (Mixture& start : starts) open_background(problem.options, start);
   return starts;
 }

@@ -10,6 +10,9 @@ namespace lineclust {
 std::vector<Mixture> grown(const Problem& problem, const Mixture& mixture, Index dim,
                            Random& random);
 
+/// The most promising splits of the one flat through all the points.
+std::vector<Mixture> split_whole(const Problem& problem, Random& random);
+
 /// Mixtures with one flat fewer: a component dropped, or two merged.
 std::vector<Mixture> shrunk(const Problem& problem, const Mixture& mixture);
 

@@ -86,7 +86,12 @@ class Search {
       offer(varied(problem_, entry.mixture));
       return true;
     }
-    return false;
+    // A thin flat with outliers can displace the one through all the points before that is split.
+    if (!from_nothing_ || whole_split_ || problem_.options.k.back() < 2 || looks_right(target()))
+      return false;
+    whole_split_ = true;
+    offer(split_whole(problem_, random_));
+    return true;
   }
 
   /// The best mixture that the user allows or, while there is none, the largest on the way there.
@@ -222,7 +227,7 @@ class Search {
   }
 
   const Problem& problem_;
-  bool from_nothing_;
+  bool from_nothing_, whole_split_ = false;
   Random& random_;
   Shape wanted_;
   double tolerance_;
