@@ -13,6 +13,24 @@ time_limit <- 40
 # The peers are told k and the share of outliers.
 outlier_share <- function(scene) mean(scene$line == 0)
 
+# Unconstrained covariances, and the best of five starts: mclust's own, which cuts crossing lines
+# into halves, and four random ones. Its noise component starts from the most isolated points.
+best_mclust <- function(scene) {
+  start <- list()
+  inliers <- seq_len(nrow(scene$x))
+  if (outlier_share(scene) > 0) {
+    isolation <- apply(as.matrix(dist(scene$x)), 1, function(d) sort(d)[6])
+    start$noise <- isolation > quantile(isolation, 1 - outlier_share(scene))
+    inliers <- which(!start$noise)
+  }
+  if (length(inliers) > 2000) inliers <- start$subset <- sample(inliers, 2000)
+  fits <- lapply(1:5, function(attempt) {
+    if (attempt > 1) start$hcPairs <- mclust::hcRandomPairs(scene$x[inliers, ])
+    mclust::Mclust(scene$x, scene$k, "VVV", initialization = start, verbose = FALSE)
+  })
+  fits[[which.max(sapply(fits, function(fit) max(fit$bic, -Inf)))]]
+}
+
 methods <- list(
   lineclust = function(scene) suppressMessages(lineclust(scene$x))$cluster,
   "lineclust, k given" = function(scene) lineclust(scene$x, scene$k)$cluster,
@@ -26,15 +44,7 @@ methods <- list(
     cluster <- lga::rlga(scene$x, scene$k, 1 - outlier_share(scene), silent = TRUE)$cluster
     replace(cluster, is.na(cluster) | cluster > scene$k, 0)
   },
-  # Unconstrained covariances; its noise component starts from the most isolated points.
-  mclust = function(scene) {
-    start <- list()
-    if (outlier_share(scene) > 0) {
-      isolation <- apply(as.matrix(dist(scene$x)), 1, function(d) sort(d)[6])
-      start$noise <- isolation > quantile(isolation, 1 - outlier_share(scene))
-    }
-    mclust::Mclust(scene$x, scene$k, "VVV", initialization = start, verbose = FALSE)$classification
-  },
+  mclust = function(scene) best_mclust(scene)$classification,
   # The best of five starts. It has no outliers.
   flexmix = function(scene) {
     data <- data.frame(x = scene$x[, 1], y = scene$x[, 2])
@@ -52,6 +62,7 @@ methods <- methods[installed]
 measure <- function(method, scene) {
   gc()
   job <- parallel::mcparallel(mc.set.seed = FALSE, silent = TRUE, suppressWarnings({
+    sink(file(nullfile(), "w"), type = "message") # rlg's C++ reports each start that fails
     memory <- peak_megabytes(time <- seconds(cluster <- method(scene)))
     if (time < 0.5) time <- fastest(function() method(scene), 2)
     c(wrong = percent_wrong(cluster, scene$line), seconds = time, megabytes = memory)
@@ -77,7 +88,7 @@ show_results <- function(results, label, oracle) {
 
 oracle_error <- function(scene) percent_wrong(scene$oracle, scene$line)
 
-by_scene <- function(repetitions = 3) {
+by_scene <- function(repetitions = 10) {
   kinds <- scene_kinds[c(
     "2 lines crossing", "2 lines, 10 degrees", "2 lines, heavy noise", "sizes 19 to 1",
     "noise 1 to 10", "3 to 6 random", "5 in half clutter", "3 lines, 20 points each",
