@@ -4,7 +4,7 @@
 fit_format <- 1L
 
 new_lineclust <- function(result, points, complete, settings, call) {
-  model <- c(result$model, settings[c("columns", "expansion")])
+  model <- set_aside(c(result$model, settings[c("columns", "expansion")]), result$idle)
   k <- length(model$components)
   cluster <- spread_over_rows(result$cluster, complete)
   flats <- lapply(model$components, flat_in_user_units, model, colnames(points))

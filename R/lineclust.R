@@ -19,6 +19,9 @@
 #'   end to end. The straight line is what is reported.
 #' * The **background** is even over the box around the data, or a broad bell. Its points are the
 #'   outliers.
+#' * Columns that are unrelated to every other may be **set aside as noise**, if the criterion is
+#'   better for it. Each is then one normal law for all the points, and `print()` names them. They
+#'   play no part in the labels, except that a point ten standard deviations out is an outlier.
 #'
 #' @section The criterion:
 #' The fit has the least `criterion`, which is -2 (log likelihood - penalty) and approximates the
@@ -29,7 +32,7 @@
 #' tile the cloud, the result is k = 0 and `structureless` is `TRUE`.
 #'
 #' @section The search:
-#' 1. The columns are centred and scaled, so their units and origins do not matter. Set aside are
+#' 1. The columns are centred and scaled, so their units and origins do not matter. Left out are
 #'    columns that are constant or a linear function of earlier ones, and rows with a stray wild
 #'    value or a far-off code such as 9999.
 #' 2. The hypergraph of nearly collinear triples is built on a subsample, at three thresholds. For
@@ -57,7 +60,8 @@
 #'   5 values in the last column, and from 3 in the others. Use `resolution = 0` for the other
 #'   reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
 #'   still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
-#' * With about as many columns as rows, or more, a line may be cut into pieces.
+#' * With about as many columns as rows, or more, a line may be cut into pieces. Dozens of noise
+#'   columns can hide lines if they are related to each other, or if outliers stand out in them.
 #' * `dim` is at most 5, `k` at most 100 and the number of columns at most 200.
 #'
 #' @param x Numeric matrix or data frame, n x p with p >= 2: one row per point. Dates and times are

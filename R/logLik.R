@@ -42,7 +42,8 @@ count_parameters <- function(fit) {
   shares <- fit$k + fit$outliers - 1
   background <- if (length(model$background$mean)) p * (p + 3) / 2 else 2 * p
   flats <- vapply(model$components, flat_parameters, numeric(1))
-  sum(flats) + shares + fit$outliers * background + is.finite(model$tails) + metric_parameters(fit)
+  noise <- is.finite(model$tails) + metric_parameters(fit) + 2 * length(model$idle$columns)
+  sum(flats) + shares + fit$outliers * background + noise
 }
 
 flat_parameters <- function(flat) {

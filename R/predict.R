@@ -10,7 +10,8 @@
 #' The probabilities allow for each line's size, noise and extent, so the most probable line need
 #' not be the nearest. A point far from every line, or far beyond their ends, is an outlier unless
 #' the fit was made with `outliers = FALSE`. A column that was constant in the fitted data, or
-#' computed from the others, counts in the distances only.
+#' computed from the others, counts in the distances only. So does one that was set aside as noise,
+#' except that a point ten standard deviations out in it is an outlier.
 #'
 #' @inheritParams coef.lineclust
 #' @param newdata A matrix or data frame with one row per point, or `NULL` for the fitted rows.
@@ -58,8 +59,8 @@ complete_points <- function(fit) {
 
 # Runs one of the core's functions of a model on complete points.
 call_model <- function(core, fit, points, threads = getOption("lineclust.threads", 2)) {
-  columns <- fit$model$columns
-  if (length(columns) < ncol(points)) points <- points[, columns, drop = FALSE]
+  columns <- c(fit$model$columns, fit$model$idle$columns)
+  if (!identical(columns, seq_len(ncol(points)))) points <- points[, columns, drop = FALSE]
   with_context(core(points, fit$model, check_threads(threads)), "Cannot use the fit")
 }
 

@@ -4,7 +4,8 @@
 #' noise: the standard deviation of the points across the line, in the units of the data.
 #'
 #' Equations are solved for the last columns, unless the flat is nearly vertical. A flat in many
-#' columns needs many equations, of which the first three are shown.
+#' columns needs many equations, of which the first three are shown. Columns that the fit set
+#' aside as noise are listed apart.
 #'
 #' @param x A fit from [lineclust()].
 #' @param digits One whole number from 1 to 22: how many significant digits to show.
@@ -19,7 +20,7 @@ print.lineclust <- function(x, digits = 4, ...) {
   fit <- check_fit(x, "x")
   digits <- check_count(digits, "digits", upper = 22)
   writeLines(fit_headline(fit))
-  if (fit$k > 0) writeLines(c("", flat_listing(fit, digits), time_notes(fit)))
+  if (fit$k > 0) writeLines(c("", flat_listing(fit, digits), idle_notes(fit), time_notes(fit)))
   invisible(x)
 }
 
@@ -64,14 +65,15 @@ flat_equations <- function(fit, j, digits) {
   form <- solve_flat(fit, j, priority = replace(rep(1, length(names)), predictors, steepest))
   centre <- fit$centre[j, ]
   solved <- seq_along(names)[-form$free]
-  equations <- vapply(seq_len(min(length(solved), most_shown)), function(row) {
+  rows <- which(!solved %in% fit$model$idle$columns)
+  equations <- vapply(utils::head(rows, most_shown), function(row) {
     slopes <- form$slopes[row, ]
     parts <- c(centre[[solved[row]]], -slopes * centre[form$free])
     size <- max(abs(parts), if (solved[row] %in% fit$model$columns) column_scales(fit)[solved[row]])
     intercept <- if (abs(sum(parts)) < negligible_entry * size) 0 else sum(parts)
     paste(names[solved[row]], "=", linear_text(intercept, slopes, names[form$free], digits))
   }, character(1))
-  hidden <- length(solved) - most_shown
+  hidden <- length(rows) - most_shown
   c(equations, if (hidden > 0) paste("and", hidden, "more: see coef()"))
 }
 

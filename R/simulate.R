@@ -67,7 +67,7 @@ draw_from_fit <- function(fit, n) {
       from_working(fit, draw_from_flat(working_flat(fit, j), fit$model$tails, count))
     }
   }
-  table <- points_to_table(fit, points)
+  table <- points_to_table(fit, points + draw_idle_noise(fit$model, n))
   table$.cluster <- cluster
   table
 }

@@ -81,6 +81,9 @@ gap), or piled up at one place by the paper's power law.
 end to end. The straight line is what is reported.
 \item The \strong{background} is even over the box around the data, or a broad bell. Its points are the
 outliers.
+\item Columns that are unrelated to every other may be \strong{set aside as noise}, if the criterion is
+better for it. Each is then one normal law for all the points, and \code{print()} names them. They
+play no part in the labels, except that a point ten standard deviations out is an outlier.
 }
 }
 
@@ -97,7 +100,7 @@ tile the cloud, the result is k = 0 and \code{structureless} is \code{TRUE}.
 \section{The search}{
 
 \enumerate{
-\item The columns are centred and scaled, so their units and origins do not matter. Set aside are
+\item The columns are centred and scaled, so their units and origins do not matter. Left out are
 columns that are constant or a linear function of earlier ones, and rows with a stray wild
 value or a far-off code such as 9999.
 \item The hypergraph of nearly collinear triples is built on a subsample, at three thresholds. For
@@ -129,7 +132,8 @@ spread, it is a round cloud in other units.
 5 values in the last column, and from 3 in the others. Use \code{resolution = 0} for the other
 reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
 still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
-\item With about as many columns as rows, or more, a line may be cut into pieces.
+\item With about as many columns as rows, or more, a line may be cut into pieces. Dozens of noise
+columns can hide lines if they are related to each other, or if outliers stand out in them.
 \item \code{dim} is at most 5, \code{k} at most 100 and the number of columns at most 200.
 }
 }

@@ -45,7 +45,8 @@ response too: it takes all of a point's coordinates to say which line it is on.
 The probabilities allow for each line's size, noise and extent, so the most probable line need
 not be the nearest. A point far from every line, or far beyond their ends, is an outlier unless
 the fit was made with \code{outliers = FALSE}. A column that was constant in the fitted data, or
-computed from the others, counts in the distances only.
+computed from the others, counts in the distances only. So does one that was set aside as noise,
+except that a point ten standard deviations out in it is an outlier.
 }
 \examples{
 fit <- lineclust(MASS::whiteside[c("Temp", "Gas")])

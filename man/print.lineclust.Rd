@@ -22,7 +22,8 @@ noise: the standard deviation of the points across the line, in the units of the
 }
 \details{
 Equations are solved for the last columns, unless the flat is nearly vertical. A flat in many
-columns needs many equations, of which the first three are shown.
+columns needs many equations, of which the first three are shown. Columns that the fit set
+aside as noise are listed apart.
 }
 \examples{
 print(lineclust(Gas ~ Temp, data = MASS::whiteside), digits = 3)

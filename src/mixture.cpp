@@ -50,11 +50,12 @@ Rcpp::List cpp_lineclust(Rcpp::NumericMatrix x, Rcpp::List options, int threads,
   Rcpp::IntegerVector cluster = Rcpp::no_init(x.nrow());
   const Fit fit = fit_flats(view(x), options_from_r(options), random, interruptible(threads),
                             report, Eigen::Map<Labels>(cluster.begin(), cluster.size()));
-  return Rcpp::List::create(Named("cluster") = cluster, Named("model") = model_to_r(fit.model),
-                            Named("criterion") = criterion_to_r(fit.criterion),
-                            Named("searched") = static_cast<int>(fit.searched),
-                            Named("outliers") = fit.has_outliers,
-                            Named("structureless") = fit.structureless);
+  return Rcpp::List::create(
+      Named("cluster") = cluster, Named("model") = model_to_r(fit.model),
+      Named("criterion") = criterion_to_r(fit.criterion),
+      Named("idle") = Rcpp::IntegerVector(fit.idle.begin(), fit.idle.end()) + 1,
+      Named("searched") = static_cast<int>(fit.searched), Named("outliers") = fit.has_outliers,
+      Named("structureless") = fit.structureless);
 }
 
 // [[Rcpp::export(rng = false)]]

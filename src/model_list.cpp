@@ -81,7 +81,7 @@ List model_to_r(const Model& model) {
   for (const Component& component : model.mixture.components) {
     components.push_back(component_to_r(component));
   }
-  return List::create(
+  List list = List::create(
       Named("centre") = to_r(frame.centre), Named("scale") = to_r(frame.scale),
       Named("metric") = to_r(frame.metric), Named("inverse_metric") = to_r(frame.inverse_metric),
       Named("resolution") = to_r(frame.resolution), Named("low") = to_r(frame.low),
@@ -91,10 +91,22 @@ List model_to_r(const Model& model) {
           List::create(Named("weight") = background.weight, Named("mean") = to_r(background.mean),
                        Named("whitening") = to_r(background.whitening),
                        Named("log_determinant") = background.log_determinant));
+  if (model.idle.size() > 0) {
+    list["idle"] = List::create(Named("centre") = to_r(model.idle.centre),
+                                Named("scale") = to_r(model.idle.scale));
+  }
+  return list;
 }
 
 Model model_from_r(const List& list, Index columns) {
   Model model;
+  if (list.containsElementNamed("idle")) {
+    const List idle = list["idle"];
+    const Index count = Rcpp::NumericVector(idle["centre"]).size();
+    require(count < columns, "idle");
+    model.idle = {vector_at(idle, "centre", count), vector_at(idle, "scale", count)};
+    columns -= count;
+  }
   Frame& frame = model.frame;
   frame.centre = vector_at(list, "centre", columns);
   frame.scale = vector_at(list, "scale", columns);

@@ -29,7 +29,7 @@ test_that("more columns give pairs, and then a projection", {
   set.seed(1)
   flats <- text_drawn(plot(lineclust(plane_and_line(), dim = 2:1)))
   expect_identical(setdiff(c("V1", "V2", "V3", "flat 2"), flats), character())
-  fit <- lineclust(along_segment(50, 1:9, 9:1, 0.1), k = 1)
+  fit <- lineclust(along_segment(50, 1:9, -(9:1), 0.1), k = 1)
   expect_true("Principal component 2" %in% text_drawn(plot(fit)))
   expect_true("V9" %in% text_drawn(plot(fit, columns = c(1, 9))))
   expect_refusal(plot(fit, "pairs"), "up to 8")

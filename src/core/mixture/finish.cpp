@@ -17,7 +17,23 @@ struct Chunk {
   Index slice, first;
   Matrix points;      ///< in working coordinates
   Vector background;  ///< its log density
+  double idle = 0;    ///< the log likelihood of the idle columns
 };
+
+Chunk make_chunk(const Points& rows, const Model& model, Index slice, Index first) {
+  Matrix standard = model.frame.to_standard(rows.leftCols(model.frame.centre.size()));
+  double idle = 0;
+  if (model.idle.size() > 0) {
+    const Matrix deviations = model.idle.deviations(rows.rightCols(model.idle.size()));
+    idle = model.idle.log_density(deviations).sum();
+    for (Index i = 0; i < rows.rows() && model.mixture.background.weight > 0; ++i) {
+      // Only the background reaches this far.
+      if (deviations.row(i).maxCoeff() == IdleColumns::kFar) standard(i, 0) = Frame::kFarthest;
+    }
+  }
+  return {slice, first, model.frame.to_working(standard),
+          model.mixture.background.log_density(model.frame, standard), idle};
+}
 
 template <typename Visit>
 void for_each_chunk(const Points& points, const Model& model, const Executor& executor,
@@ -28,10 +44,8 @@ void for_each_chunk(const Points& points, const Model& model, const Executor& ex
     for (Index c = slice * chunks / slices; c < (slice + 1) * chunks / slices; ++c) {
       executor.checkpoint();
       const Index first = c * kChunkRows;
-      const Matrix standard =
-          model.frame.to_standard(points.middleRows(first, std::min(kChunkRows, n - first)));
-      visit(Chunk{slice, first, model.frame.to_working(standard),
-                  model.mixture.background.log_density(model.frame, standard)});
+      visit(make_chunk(points.middleRows(first, std::min(kChunkRows, n - first)), model, slice,
+                       first));
     }
   });
 }
@@ -165,7 +179,8 @@ void write_posterior(const Points& points, const Model& model, const Executor& e
 double log_likelihood(const Points& points, const Model& model, const Executor& executor) {
   Vector sums = Vector::Zero(kSlices);
   for_each_chunk(points, model, executor, [&](const Chunk& chunk) {
-    sums[chunk.slice] += posterior(model.mixture, chunk.points, chunk.background).log_density.sum();
+    sums[chunk.slice] +=
+        chunk.idle + posterior(model.mixture, chunk.points, chunk.background).log_density.sum();
   });
   return sums.sum() - points.rows() * model.frame.scale.array().log().sum();
 }

@@ -1,15 +1,16 @@
 // The passes over all the points. Each takes linear time, and memory for a few thousand rows.
 #pragma once
 
-#include "core/mixture/mixture.h"
+#include "core/mixture/idle_columns.h"
 #include "core/support/executor.h"
 
 namespace lineclust {
 
-/// All that is needed to label a point.
+/// All that is needed to label a point, whose columns are those of the frame and then the idle.
 struct Model {
   Frame frame;
   Mixture mixture;
+  IdleColumns idle;
 };
 
 /// A few steps of EM for the flats, their noise and their weights. Profiles and warps stay.

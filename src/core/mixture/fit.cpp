@@ -25,19 +25,27 @@ struct Stage {
   double score() const { return shortlist.chosen.score - metric_penalty; }
 };
 
+int largest_dim(const Options& options) {
+  return *std::max_element(options.dims.begin(), options.dims.end());
+}
+
 class Fitter {
  public:
   Fitter(const Options& options, const Executor& executor, const Progress& progress)
       : options_(options), executor_(executor), progress_(progress) {}
 
-  Stage search_all(const DistinctRows& drawn) {
-    const Frame frame = make_frame(drawn.points, options_);
-    const DistinctRows rows = outward(drawn, frame);
-    if (rows.points.rows() <= 3 * kFirstRows / 2) return search_afresh(make_sample(rows, frame));
+  /// Searches in the given columns or, if none are given, in all.
+  Stage search_all(const DistinctRows& rows, const Frame& frame,
+                   const std::vector<Index>& columns = {}) {
+    const auto sample_of = [&](const DistinctRows& some) {
+      const Sample sample = make_sample(some, frame);
+      return columns.empty() ? sample : in_columns(sample, columns);
+    };
+    if (rows.points.rows() <= 3 * kFirstRows / 2) return search_afresh(sample_of(rows));
     const std::vector<Index> some = random_.subset(rows.points.rows(), kFirstRows);
-    const Stage first = search_afresh(
-        make_sample({select_rows(rows.points, some), select(rows.repeats, some)}, frame));
-    return search_from(make_sample(rows, first.sample.frame), first.shortlist.by_k,
+    const Stage first =
+        search_afresh(sample_of({select_rows(rows.points, some), select(rows.repeats, some)}));
+    return search_from(sample_of(rows).in_frame(first.sample.frame), first.shortlist.by_k,
                        first.metric_penalty);
   }
 
@@ -46,8 +54,7 @@ class Fitter {
 
   Stage search_afresh(const Sample& sample) {
     Stage best = search_from(sample, {}, 0);
-    const int dim = *std::max_element(options_.dims.begin(), options_.dims.end());
-    for (const Frame& frame : other_first_frames(sample, dim)) {
+    for (const Frame& frame : other_first_frames(sample, largest_dim(options_))) {
       Stage other = search_from(sample.in_frame(frame), {}, 0);
       if (other.score() > best.score()) best = std::move(other);
     }
@@ -111,7 +118,7 @@ class Fitter {
 
 /// Takes the search's result, unless it has only tiled a structureless cloud.
 Fit choose(const Stage& stage, const Options& options) {
-  Fit fit{{stage.sample.frame, stage.shortlist.chosen}, {}, stage.sample.size()};
+  Fit fit{{stage.sample.frame, stage.shortlist.chosen, {}}, {}, {}, stage.sample.size()};
   const double units = stage.sample.weights.sum() * stage.sample.frame.scale.array().log().sum();
   for (const Mixture& mixture : stage.shortlist.by_k) {
     fit.criterion.push_back(
@@ -141,23 +148,49 @@ void label_by_falling_size(const Points& points, const Executor& executor, Model
   label(points, model, executor, labels);  // afresh, so that predict() breaks ties the same way
 }
 
+/// Adds the idle columns to a fit of the others.
+void add_idle(const ColumnSplit& split, const IdleFit& idle, double rows, Fit& fit) {
+  fit.idle = split.idle;
+  fit.model.idle = idle.columns;
+  const double log_likelihood = idle.log_likelihood - rows * idle.columns.scale.array().log().sum();
+  for (CriterionRow& row : fit.criterion) {
+    row.log_likelihood += log_likelihood;
+    row.score += log_likelihood - idle.penalty;
+  }
+}
+
 }  // namespace
 
 Fit fit_flats(const Points& points, const Options& options, Random random, const Executor& executor,
               const Progress& progress, Eigen::Ref<Labels> labels) {
-  const DistinctRows rows = draw_rows(points, kSearchRows, random);
-  const Stage stage = Fitter(options, executor, progress).search_all(rows);
-  Fit fit = choose(stage, options);
+  const auto finish = [&](const Points& all, const Sample& sample, Fit fit) {
+    Mixture& mixture = fit.model.mixture;
+    progress(all.rows(), mixture.k());
+    mixture.background.weight = std::max(mixture.background.weight, kTraceOfOutliers / all.rows());
+    if (all.rows() > kSearchRows) polish(all, executor, fit.model);
+    snap_to_exact(sample, mixture);
+    if (options.outliers == Outliers::kNo) mixture.background = {};
+    mixture.normalise_weights();
+    label_by_falling_size(all, executor, fit.model, labels);
+    return fit;
+  };
+  const DistinctRows drawn = draw_rows(points, kSearchRows, random);
+  const Frame frame = make_frame(drawn.points, options);
+  const DistinctRows rows = outward(drawn, frame);
+  const Stage wide = Fitter(options, executor, progress).search_all(rows, frame);
 
-  Mixture& mixture = fit.model.mixture;
-  progress(points.rows(), mixture.k());
-  mixture.background.weight = std::max(mixture.background.weight, kTraceOfOutliers / points.rows());
-  if (points.rows() > kSearchRows) polish(points, executor, fit.model);
-  snap_to_exact(stage.sample, mixture);
-  if (options.outliers == Outliers::kNo) mixture.background = {};
-  mixture.normalise_weights();
-  label_by_falling_size(points, executor, fit.model, labels);
-  return fit;
+  if (const auto split = split_columns(wide.sample, largest_dim(options))) {
+    const Stage narrow = Fitter(options, executor, progress).search_all(rows, frame, split->used);
+    const Mixture& mixture = narrow.shortlist.chosen;
+    const IdleFit idle = fit_idle(wide.sample, split->idle);
+    if (mixture.k() > 0 && !may_be_end_on(narrow.sample, mixture) &&
+        narrow.score() + idle.log_likelihood - idle.penalty > wide.score()) {
+      Fit fit = choose(narrow, options);
+      add_idle(*split, idle, wide.sample.weights.sum(), fit);
+      return finish(used_first(points, *split), narrow.sample, std::move(fit));
+    }
+  }
+  return finish(points, wide.sample, choose(wide, options));
 }
 
 }  // namespace lineclust

@@ -19,6 +19,7 @@ struct CriterionRow {
 struct Fit {
   Model model;  ///< its components in order of falling size
   std::vector<CriterionRow> criterion;
+  std::vector<Index> idle;     ///< the positions of the model's idle columns among those given
   Index searched = 0;          ///< how many distinct points the criterion is for
   bool has_outliers = false;   ///< whether the search chose a background
   bool structureless = false;  ///< whether is_structureless() overruled the criterion

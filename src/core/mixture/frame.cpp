@@ -15,8 +15,6 @@ constexpr double kWildGap = 10;
 /// A column with fewer values than this holds exact lines along the other axes; one with more is
 /// rounded. Columns before the last are often set by design, to as few as three levels.
 constexpr Index kLeastRoundedLevels = 5, kLeastDesignLevels = 3;
-/// Wild values are held to this many standard units, so that their squares stay finite.
-constexpr double kFarthest = 1e30;
 
 /// The stretch of sorted values that is left when the wild ones at either end are dropped.
 Eigen::VectorBlock<const Vector> tame_part(const Vector& sorted) {
@@ -144,7 +142,7 @@ Frame make_frame(const Points& points, const Options& options) {
   if (options.sigma.size() > 0) {
     // A column said to be exact gets a noise too small to matter.
     constexpr double kExactShare = 1e-4;
-    Vector sigma = options.sigma.cwiseQuotient(frame.scale).cwiseMin(kFarthest);
+    Vector sigma = options.sigma.cwiseQuotient(frame.scale).cwiseMin(Frame::kFarthest);
     const double exact = kExactShare * sigma.maxCoeff();
     sigma = (sigma.array() == 0).select(exact, sigma).cwiseMax(frame.least_sigma).eval();
     frame.fixed_sigma = std::exp(sigma.array().log().mean());

@@ -9,6 +9,9 @@ namespace lineclust {
 /// are standard ones times a metric, in which the noise is the same in every direction. The metric
 /// has determinant 1, so a density has the same value in both.
 struct Frame {
+  /// Wild values are held to this many standard units, so that their squares stay finite.
+  static constexpr double kFarthest = 1e30;
+
   Vector centre, scale;
   Matrix metric, inverse_metric;  ///< working = metric * standard
   Vector resolution;              ///< each column's rounding step, in standard coordinates
