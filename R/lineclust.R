@@ -60,8 +60,11 @@
 #'   5 values in the last column, and from 3 in the others. Use `resolution = 0` for the other
 #'   reading. Values heaped on round numbers, unevenly spaced levels and levels with jitter can
 #'   still show up as lines. A 0/1 column separates the clusters, so leave it out unless it should.
-#' * With about as many columns as rows, or more, a line may be cut into pieces. Dozens of noise
-#'   columns can hide lines if they are related to each other, or if outliers stand out in them.
+#' * With about as many columns as rows, or more, a line may be cut into pieces.
+#' * Noise columns that are not set aside can hide the flats, once there are a dozen or more. That
+#'   happens when outliers stand out in them, or when the flats relate their own columns only
+#'   faintly, as planes can. Clutter that fills only a few directions among dozens is cut into
+#'   lines. Drop such columns, or reduce them with [prcomp()].
 #' * `dim` is at most 5, `k` at most 100 and the number of columns at most 200.
 #'
 #' @param x Numeric matrix or data frame, n x p with p >= 2: one row per point. Dates and times are
