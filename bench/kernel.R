@@ -1,6 +1,6 @@
 # The kernel for W against a plain loop: its speed, its memory, and how soon Ctrl-C stops it.
 # Usage: Rscript bench/kernel.R [plain_loop.cpp]      (another yardstick, if given)
-# Needs Linux, for the peak memory.
+# Needs callr, and Linux for the peak memory.
 
 library(lineclust)
 here <- dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
@@ -44,9 +44,11 @@ speeds <- function(n, times) {
 }
 show_table(rbind(speeds(1200, 10), speeds(5000, 1)))
 
-x <- crossing(5000)$x
-peak <- parallel::mccollect(parallel::mcparallel(peak_megabytes(tls_similarity(x, threshold))))
-cat(sprintf("Peak memory at 5,000 points: %.2f times W\n", peak[[1]] / (4e-6 * 5000^2)))
+peak <- callr::r(function(peak_of, x, threshold) {
+  library(lineclust)
+  peak_of(tls_similarity(x, threshold))
+}, list(peak_megabytes, crossing(5000)$x, threshold))
+cat(sprintf("Peak memory at 5,000 points: %.2f times W\n", peak / (4e-6 * 5000^2)))
 
 # The seconds from a SIGINT, sent one second in, until R has control again.
 interrupt_delay <- function(work) {

@@ -17,12 +17,13 @@ seconds <- function(expr) {
 
 fastest <- function(f, times = 3) min(replicate(times, seconds(f())))
 
-# How far the process's peak memory rises above its present use. Call it in a fresh child process.
+# How far the process's peak memory rises above its present use. Call it in a new process.
 peak_megabytes <- function(expr) {
   megabytes <- function(field) {
     line <- grep(paste0("^", field), readLines("/proc/self/status"), value = TRUE)
     as.double(gsub("[^0-9]", "", line)) * 1024 / 1e6
   }
+  cat(5, file = "/proc/self/clear_refs") # resets the peak
   before <- megabytes("VmRSS")
   force(expr)
   megabytes("VmHWM") - before

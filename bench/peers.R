@@ -1,78 +1,35 @@
 # lineclust beside the R packages that do the same job, on the same data in one run.
 # Usage: Rscript bench/peers.R [scenes] [sizes] [targets]      (all three by default)
-# Needs Linux, for the peak memory. A peer that is not installed is left out.
+# Needs callr, and Linux for the peak memory. A peer that is not installed is left out.
 
 library(lineclust)
 here <- dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
-source(file.path(here, "scenes.R"))
-source(file.path(here, "measures.R"))
-options(lineclust.threads = 2)
+for (file in c("scenes.R", "measures.R", "methods.R")) source(file.path(here, file))
 
-time_limit <- 40
+time_limit <- 60
+methods <- methods[packages %in% rownames(installed.packages())]
 
-# The peers are told k and the share of outliers.
-outlier_share <- function(scene) mean(scene$line == 0)
-
-# Unconstrained covariances, and the best of five starts: mclust's own, which cuts crossing lines
-# into halves, and four random ones. Its noise component starts from the most isolated points.
-best_mclust <- function(scene) {
-  start <- list()
-  inliers <- seq_len(nrow(scene$x))
-  if (outlier_share(scene) > 0) {
-    isolation <- apply(as.matrix(dist(scene$x)), 1, function(d) sort(d)[6])
-    start$noise <- isolation > quantile(isolation, 1 - outlier_share(scene))
-    inliers <- which(!start$noise)
+# Runs a method on some scenes in a new R process. A fork would not do: it reuses the memory that
+# its parent has freed, which hides its own. A quick run is repeated, since the first loads code.
+measure <- function(name, scenes) {
+  run <- function(name, scenes, here) {
+    for (file in c("measures.R", "methods.R")) source(file.path(here, file))
+    library(packages[[name]], character.only = TRUE)
+    set.seed(1)
+    gc()
+    memory <- peak_megabytes(runs <- lapply(scenes, function(scene) {
+      list(time = seconds(cluster <- methods[[name]](scene)), cluster = cluster)
+    }))
+    figures <- mapply(runs, scenes, FUN = function(run, scene) {
+      again <- if (run$time < 0.5) fastest(function() methods[[name]](scene), 2)
+      c(wrong = percent_wrong(run$cluster, scene$line), seconds = min(run$time, again))
+    })
+    c(rowMeans(figures), megabytes = memory)
   }
-  if (length(inliers) > 2000) inliers <- start$subset <- sample(inliers, 2000)
-  fits <- lapply(1:5, function(attempt) {
-    if (attempt > 1) start$hcPairs <- mclust::hcRandomPairs(scene$x[inliers, ])
-    mclust::Mclust(scene$x, scene$k, "VVV", initialization = start, verbose = FALSE)
-  })
-  fits[[which.max(sapply(fits, function(fit) max(fit$bic, -Inf)))]]
-}
-
-methods <- list(
-  lineclust = function(scene) suppressMessages(lineclust(scene$x))$cluster,
-  "lineclust, k given" = function(scene) lineclust(scene$x, scene$k)$cluster,
-  rlg = function(scene) {
-    tclust::rlg(scene$x, d = rep(1, scene$k), alpha = outlier_share(scene))$cluster
-  },
-  lga = function(scene) {
-    if (outlier_share(scene) == 0) {
-      return(lga::lga(scene$x, scene$k, silent = TRUE)$cluster)
-    }
-    cluster <- lga::rlga(scene$x, scene$k, 1 - outlier_share(scene), silent = TRUE)$cluster
-    replace(cluster, is.na(cluster) | cluster > scene$k, 0)
-  },
-  mclust = function(scene) best_mclust(scene)$classification,
-  # The best of five starts. It has no outliers.
-  flexmix = function(scene) {
-    data <- data.frame(x = scene$x[, 1], y = scene$x[, 2])
-    flexmix::clusters(flexmix::stepFlexmix(y ~ x, data, k = scene$k, nrep = 5, verbose = FALSE))
-  }
-)
-packages <- c("lineclust", "lineclust", "tclust", "lga", "mclust", "flexmix")
-installed <- vapply(packages, function(name) {
-  suppressWarnings(suppressMessages(require(name, character.only = TRUE, quietly = TRUE)))
-}, logical(1))
-methods <- methods[installed]
-
-# Runs a method in a child process, which has its own peak memory and can be stopped. A quick run
-# is repeated, because the first in a child pays for copying pages.
-measure <- function(method, scene) {
-  gc()
-  job <- parallel::mcparallel(mc.set.seed = FALSE, silent = TRUE, suppressWarnings({
-    sink(file(nullfile(), "w"), type = "message") # rlg's C++ reports each start that fails
-    memory <- peak_megabytes(time <- seconds(cluster <- method(scene)))
-    if (time < 0.5) time <- fastest(function() method(scene), 2)
-    c(wrong = percent_wrong(cluster, scene$line), seconds = time, megabytes = memory)
-  }))
-  result <- parallel::mccollect(job, wait = FALSE, timeout = time_limit)[[1]]
-  if (is.null(result)) {
-    tools::pskill(job$pid, tools::SIGKILL)
-    suppressWarnings(parallel::mccollect(job))
-  }
-  if (is.numeric(result)) result else c(wrong = NA, seconds = NA, megabytes = NA)
+  tryCatch(
+    callr::r(run, list(name, scenes, here), timeout = time_limit * length(scenes)),
+    callr_timeout_error = function(e) c(wrong = NA, seconds = NA, megabytes = NA)
+  )
 }
 
 # `results` is a list, by row, of measure x method matrices.
@@ -95,9 +52,7 @@ by_scene <- function(repetitions = 10) {
     "piled up, rho 0.25"
   )]
   scenes <- lapply(kinds, function(kind) replicate(repetitions, kind(), simplify = FALSE))
-  results <- lapply(scenes, function(same_kind) {
-    sapply(methods, function(method) rowMeans(sapply(same_kind, measure, method = method)))
-  })
+  results <- lapply(scenes, function(same_kind) sapply(names(methods), measure, same_kind))
   show_results(results, "scene", sapply(scenes, function(s) mean(sapply(s, oracle_error))))
 }
 
@@ -109,7 +64,7 @@ by_size <- function(sizes = 10^(2:7)) {
   for (n in sizes) {
     scene <- crossing(n)
     row <- matrix(NA_real_, 3, length(methods), dimnames = list(c("wrong", "seconds", "megabytes")))
-    row[, running] <- sapply(methods[running], measure, scene)
+    row[, running] <- sapply(names(methods)[running], measure, list(scene))
     running <- !is.na(row["seconds", ]) & 10 * row["seconds", ] < time_limit
     results[[format(n, big.mark = ",", scientific = FALSE)]] <- row
     oracle <- c(oracle, oracle_error(scene))
