@@ -24,10 +24,11 @@ if (sets[1] == "avx512") {
   ))
 }
 
+# Each time is the least of several, but the plain loop runs only once where it takes a minute.
 speeds <- function(n, times) {
   x <- crossing(n)$x
   plain <- seconds(expected <- yardstick$plain_similarity(x, threshold))
-  if (times > 1) plain <- fastest(function() yardstick$plain_similarity(x, threshold))
+  if (plain < 10) plain <- fastest(function() yardstick$plain_similarity(x, threshold), 10)
   do.call(rbind, lapply(sets, function(set) {
     old <- options(lineclust.instructions = set)
     on.exit(options(old))
@@ -42,7 +43,7 @@ speeds <- function(n, times) {
     )
   }))
 }
-show_table(rbind(speeds(1200, 10), speeds(5000, 1)))
+show_table(rbind(speeds(1200, 50), speeds(5000, 3)))
 
 peak <- callr::r(function(peak_of, x, threshold) {
   library(lineclust)
