@@ -24,7 +24,7 @@ if (sets[1] == "avx512") {
   ))
 }
 
-# Each time is the least of several, but the plain loop runs only once where it takes a minute.
+# Each time is the least of several, but the plain loop runs only once where it takes 10 s or more.
 speeds <- function(n, times) {
   x <- crossing(n)$x
   plain <- seconds(expected <- yardstick$plain_similarity(x, threshold))
