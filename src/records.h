@@ -30,17 +30,24 @@ inline Table table_from_r(const Rcpp::List& list) {
 }
 
 inline Rcpp::List record_to_r(const Record& record) {
-  Rcpp::List list;
-  if (!record.kind.empty()) list["kind"] = record.kind;
-  for (const auto& [name, array] : record.arrays) {
-    list[name] =
-        array.cols() == 1 ? Rcpp::RObject(to_r(Vector(array))) : Rcpp::RObject(to_r(array));
-  }
+  const auto size =
+      static_cast<R_xlen_t>(!record.kind.empty() + record.arrays.size() + record.lists.size());
+  Rcpp::List list(size);
+  Rcpp::CharacterVector names(size);
+  R_xlen_t at = 0;
+  const auto add = [&](const std::string& name, const Rcpp::RObject& value) {
+    names[at] = name;
+    list[at++] = value;
+  };
+  if (!record.kind.empty()) add("kind", Rcpp::wrap(record.kind));
+  for (const auto& [name, array] : record.arrays)
+    add(name, array.cols() == 1 ? Rcpp::RObject(to_r(Vector(array))) : Rcpp::RObject(to_r(array)));
   for (const auto& [name, records] : record.lists) {
     Rcpp::List parts(records.size());
     for (R_xlen_t i = 0; i < parts.size(); ++i) parts[i] = record_to_r(records[i]);
-    list[name] = parts;
+    add(name, Rcpp::RObject(parts));
   }
+  list.names() = names;
   return list;
 }
 

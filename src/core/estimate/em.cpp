@@ -31,7 +31,8 @@ int commonest_class(const Sample& sample, const Share& share) {
   return weights[commonest] > rate * total ? commonest : 0;
 }
 
-void score(const Sample& sample, const Membership& membership, Mixture& mixture) {
+void score(const Problem& problem, const Membership& membership, Mixture& mixture) {
+  const Sample& sample = problem.sample;
   double expected = mixture.outliers;
   for (const AnyPiece& piece : mixture.pieces) expected += piece->mass;
   // Outliers in other parts enter by EM's lower bound on their log likelihood.
@@ -39,7 +40,11 @@ void score(const Sample& sample, const Membership& membership, Mixture& mixture)
       sample.other_outliers * std::log(std::max(mixture.outliers, kTraceOfOutliers));
   mixture.log_likelihood =
       (membership.log_intensity.dot(sample.draws) + elsewhere - expected) / sample.group_weight;
-  mixture.score = mixture.log_likelihood - penalty(mixture, sample);
+  Vector penalties(mixture.size());
+  for_each_piece(sample, mixture, problem.executor, [&](Index j, int) {
+    penalties[j] = piece_penalty(*mixture.pieces[j], mixture, sample);
+  });
+  mixture.score = mixture.log_likelihood - background_penalty(mixture, sample) - penalties.sum();
 }
 
 void open_halo(Piece& piece) {
@@ -47,27 +52,52 @@ void open_halo(Piece& piece) {
   piece.halo = {kFoothold, 3 * piece.sigma + kThin / 2 * piece.spread.minCoeff()};
 }
 
-void step(const Problem& problem, const Membership& membership, Mixture& mixture) {
+/// Among many pieces most are soon done, and wait until something moves their rows.
+bool is_at_rest(const Sample& sample, const Membership& membership, double mass, Index j,
+                Mixture& mixture) {
+  // In rows, and in log likelihood for each row.
+  constexpr double kStillMass = 0.05, kStillFit = 0.003;
+  constexpr int kManyPieces = 8;
+  const Constraint& shared = mixture.constraint;
+  if (mixture.size() <= kManyPieces || shared.free_point || shared.precision > 0) return false;
+  Piece& piece = *mixture.pieces[j];
+  const auto& [rows, probability] = membership.shares[j];
+  double fit = 0;
+  for (Index i = 0; i < size_of(rows); ++i)
+    fit += probability[i] * sample.draws[rows[i]] * membership.log_intensity[rows[i]];
+  if (std::abs(fit - piece.last_fit) < kStillFit * mass &&
+      std::abs(mass - piece.mass) < kStillMass && (!mixture.halos || piece.halo.share > 0))
+    return true;
+  piece.last_fit = fit;
+  return false;
+}
+
+void step(const Problem& problem, const Membership& membership, Mixture& mixture,
+          std::vector<Intensity>& intensities) {
   const Sample& sample = problem.sample;
   const bool whole = sample.others.size() == 0;
   std::vector<Members> members(mixture.size());
   Totals totals{std::vector<Sums>(mixture.size()), Vector(mixture.size() + 1)};
+  totals.resting.resize(mixture.size());
   for_each_piece(sample, mixture, problem.executor, [&](Index j, int) {
+    totals.masses[j] = mass_of(sample, membership.shares[j]);
+    totals.resting[j] = is_at_rest(sample, membership, totals.masses[j], j, mixture);
+    if (totals.resting[j]) return;
+    intensities[j].outliers = -1;
     Piece& piece = *mixture.pieces[j];
     if (mixture.halos) open_halo(piece);
     members[j] = membership.shares[j].members(sample);
     totals.sums[j] = piece.sums(members[j], *sample.frame);
-    totals.masses[j] = mass_of(sample, membership.shares[j]);
   });
   totals.masses[mixture.size()] = membership.outlier.dot(sample.draws) + sample.other_outliers;
   maximise(totals, *sample.frame, problem.options.outliers, whole, mixture);
   for_each_piece(sample, mixture, problem.executor, [&](Index j, int) {
     Piece& piece = *mixture.pieces[j];
-    if (piece.count <= piece.anchors) return;
+    if (totals.resting[j] || piece.count <= piece.anchors) return;
     piece.reshape(members[j], *sample.frame, false);
     pull_noise(mixture, *sample.frame, piece);
   });
-  share_piles(mixture);
+  if (share_piles(mixture)) intensities.assign(intensities.size(), {});
 }
 
 }  // namespace
@@ -100,6 +130,7 @@ void maximise(const Totals& totals, const Frame& frame, Outliers outliers, bool 
   if (whole) update_constraint(totals.sums, mixture.pieces, frame, mixture.constraint);
   const bool constrained = mixture.constraint.free_point || mixture.constraint.precision > 0;
   for (int j = 0; j < mixture.size(); ++j) {
+    if (totals.resting.size() > 0 && totals.resting[j]) continue;
     Piece& piece = *mixture.pieces[j];
     piece.mass = std::max(totals.masses[j], kFadedMass);
     piece.count = totals.sums[j].count;
@@ -155,10 +186,12 @@ State refine(const Problem& problem, Mixture mixture, const Effort& effort) {
   constexpr double kProjection = 10;
   // A profile may change form between iterations, so the score can dip: keep the best.
   State best;
+  std::vector<Intensity> intensities(mixture.size());
   for (int iteration = 0, stalls = 0;; ++iteration) {
     problem.executor.checkpoint();
-    Membership membership = expect(problem.sample, mixture, problem.executor);
-    score(problem.sample, membership, mixture);
+    Membership membership =
+        expect(problem.sample, mixture, problem.executor, kSearchDepth, intensities);
+    score(problem, membership, mixture);
     const double gain = mixture.score - best.score();
     const bool improved = iteration == 0 || gain > 0;
     if (improved) best = {mixture, std::move(membership)};
@@ -171,7 +204,7 @@ State refine(const Problem& problem, Mixture mixture, const Effort& effort) {
         iteration >= kGrace && best.score() + kProjection * std::max(gain, 0.0) < effort.rival;
     if (iteration == effort.iterations || stalls == 2 || hopeless) return best;
     // NOLINTNEXTLINE(bugprone-use-after-move): it is used only where it was not moved
-    step(problem, improved ? best.membership : membership, mixture);
+    step(problem, improved ? best.membership : membership, mixture, intensities);
   }
 }
 

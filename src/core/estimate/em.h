@@ -32,6 +32,7 @@ struct Totals {
   std::vector<Sums> sums;  ///< one per piece
   Vector masses;           ///< one per piece, and then the background's
   double log_likelihood = 0;
+  Labels resting = {};  ///< 1 for each piece that stays as it is, and has no sums; empty for none
 
   void add(const Totals& other);
 };

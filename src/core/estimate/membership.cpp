@@ -5,8 +5,6 @@
 namespace lineclust {
 namespace {
 
-/// Among so few pieces, each is near a good share of the rows, and the index would not pay.
-constexpr int kFewPieces = 4;
 /// The log density of a row under a piece that its known class rules out.
 constexpr double kRuledOut = -1e9;
 
@@ -96,35 +94,42 @@ void for_each_piece(const Sample& sample, const Mixture& mixture, const Executor
 
 Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
                   double depth) {
+  std::vector<Intensity> intensities(mixture.size());
+  return expect(sample, mixture, executor, depth, intensities);
+}
+
+Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
+                  double depth, std::vector<Intensity>& intensities) {
+  // A piece reaches further as the background fades.
+  constexpr double kFaded = 10;
   const Index n = sample.size();
   const int size = mixture.size();
-  std::vector<RowList> rows(size);
-  std::vector<Vector> values(size);
   for_each_piece(sample, mixture, executor, [&](Index j, int) {
+    auto& [rows, values, outliers] = intensities[j];
+    if (outliers >= 0 && outliers <= kFaded * mixture.outliers) return;
+    outliers = mixture.outliers;
     const Piece& piece = *mixture.pieces[j];
     const bool near = size > kFewPieces && sample.indexed;
-    if (near) rows[j] = rows_in_reach(sample, piece, mixture.outliers, depth);
-    values[j] = near && size_of(rows[j]) < n
-                    ? piece.log_density(sample.take(rows[j]), *sample.frame)
-                    : piece.log_density(sample, *sample.frame);
-    condition(sample, piece.mass, piece.known, values[j]);
+    if (near) rows = rows_in_reach(sample, piece, outliers, depth);
+    values = near && size_of(rows) < n ? piece.log_density(sample.take(rows), *sample.frame)
+                                       : piece.log_density(sample, *sample.frame);
+    condition(sample, piece.mass, piece.known, values);
   });
   Vector background = sample.box;
   condition(sample, mixture.outliers, 0, background);
 
   Vector largest = sample.others.size() > 0 ? background.cwiseMax(sample.others) : background;
-  for (int j = 0; j < size; ++j) {
-    if (values[j].size() == n) {
-      largest = largest.cwiseMax(values[j]);
+  for (const auto& [rows, values, outliers] : intensities) {
+    if (values.size() == n) {
+      largest = largest.cwiseMax(values);
       continue;
     }
-    for (Index i = 0; i < values[j].size(); ++i) {
-      largest[rows[j][i]] = std::max(largest[rows[j][i]], values[j][i]);
-    }
+    for (Index i = 0; i < values.size(); ++i)
+      largest[rows[i]] = std::max(largest[rows[i]], values[i]);
   }
   Membership membership{std::vector<Share>(size), Vector::Zero(n), {}};
   for_each_piece(sample, mixture, executor, [&](Index j, int) {
-    membership.shares[j] = to_odds(rows[j], values[j], largest, depth);
+    membership.shares[j] = to_odds(intensities[j].rows, intensities[j].values, largest, depth);
   });
   const auto add = [](const Share& odds, Vector& total) {
     for (Index i = 0; i < size_of(odds.rows); ++i) total[odds.rows[i]] += odds.probability[i];

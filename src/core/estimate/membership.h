@@ -35,6 +35,20 @@ struct Membership {
 /// Probabilities below exp(-depth) count as none. A search needs few digits, and a user all.
 constexpr double kSearchDepth = 9, kFullDepth = 40;
 
+/// Among so few pieces, each is near a good share of the rows, and the index would not pay.
+constexpr int kFewPieces = 4;
+
+/// A piece's log intensity at the rows in its reach. With no rows listed, it is at all or at none.
+struct Intensity {
+  RowList rows;
+  Vector values;
+  double outliers = -1;  ///< the mass of the background that set its reach; negative if stale
+};
+
+/// Uses the intensities that still hold, one for each piece, and renews the others.
+Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
+                  double depth, std::vector<Intensity>& intensities);
+
 Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
                   double depth = kSearchDepth);
 

@@ -108,8 +108,10 @@ void for_each_chunk(const Table& table, const Model& model, const Executor& exec
       Chunk chunk{slice, row_range(end - first, first), {}, {}};
       chunk.sample = to_sample(table.part(chunk.rows), model.frame, outliers);
       if (2 * kChunkRowsPerPiece * model.mixture.size() > kChunkRows && table.group.size() == 0) {
-        chunk.rows = select(chunk.rows, spatial_order(chunk.sample.points));
-        chunk.sample = to_sample(table.part(chunk.rows), model.frame, outliers);
+        if (!table.arranged) {
+          chunk.rows = select(chunk.rows, spatial_order(chunk.sample.points));
+          chunk.sample = to_sample(table.part(chunk.rows), model.frame, outliers);
+        }
         chunk.sample.index();
       }
       chunk.pieces = expect(chunk.sample, model.mixture, executor, depth);

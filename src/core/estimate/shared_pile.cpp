@@ -55,7 +55,7 @@ void share(const std::vector<FlatPiece*>& lines) {
 
 }  // namespace
 
-void share_piles(Mixture& mixture) {
+bool share_piles(Mixture& mixture) {
   std::vector<std::vector<FlatPiece*>> groups;
   for (AnyPiece& piece : mixture.pieces) {
     if (!has_pile(*piece)) continue;
@@ -65,9 +65,12 @@ void share_piles(Mixture& mixture) {
     });
     (group == groups.end() ? groups.emplace_back() : *group).push_back(&line);
   }
+  bool shared = false;
   for (const auto& lines : groups) {
     if (lines.size() > 1) share(lines);
+    shared = shared || lines.size() > 1;
   }
+  return shared;
 }
 
 }  // namespace lineclust

@@ -9,11 +9,22 @@
 namespace lineclust {
 namespace {
 
+/// As many rows as the search saw, in spatial order if an index would pay.
+Table some_rows(const Table& table, const Sample& searched, const Model& model) {
+  Random fixed(0);
+  Table some = draw_rows(table, std::max(searched.size(), kSearchRows), fixed);
+  if (!searched.indexed || model.mixture.size() <= kFewPieces) return some;
+  Table ordered = some.part(spatial_order(to_sample(some, model.frame, false).points));
+  ordered.arranged = true;
+  return ordered;
+}
+
 /// Each line as one piece in all the columns, from its points among some rows.
 void start_lines(const Table& table, const Executor& executor,
                  const std::vector<const Group*>& groups, const Options& options, Model& model) {
   const auto wide = std::make_shared<const Frame>(model.frame->widened());
-  const Sample narrow = to_sample(table, model.frame, model.mixture.outliers > 0);
+  Sample narrow = to_sample(table, model.frame, model.mixture.outliers > 0);
+  narrow.index();
   const Chunk chunk{0, {}, {}, expect(narrow, model.mixture, executor)};
   const Membership lines = chunk.lines(model);
   const Sample sample = to_sample(table, wide, false);
@@ -38,7 +49,8 @@ void start_lines(const Table& table, const Executor& executor,
 void snap_to_exact(const Table& table, const Executor& executor, Model& model) {
   constexpr int kTrims = 4;
   constexpr double kKept = 0.9;
-  const Sample sample = to_sample(table, model.frame, false);
+  Sample sample = to_sample(table, model.frame, false);
+  sample.index();
   const Frame& frame = *model.frame;
   if (frame.axes.size() > 0 || model.constraint.free_point || model.constraint.precision > 0)
     return;
@@ -92,18 +104,18 @@ Model finish(const Problem& problem, const Cut& cut, const Table& table) {
   const bool lone =
       model.frame->regression && model.mixture.size() == 1 && !model.mixture.has_outliers();
   if (lone) model.mixture.pieces[0]->growth = {};
-  polish_pieces(table, problem.options.outliers, problem.executor, model);
+  const Table some = some_rows(table, problem.sample, model);
+  const Table& all = some.arranged && some.size() == table.size() ? some : table;
+  polish_pieces(all, problem.options.outliers, problem.executor, model);
   bool simple = model.frame->axes.size() == 0;
   for (const Group* group : groups) {
     model.lines.push_back(model.mixture.pieces[group->pieces[0]]);
     simple = simple && group->pieces.size() == 1;
   }
   model.constraint = model.mixture.constraint;
-  Random fixed(0);
-  const Table some = draw_rows(table, std::max(problem.sample.size(), kSearchRows), fixed);
   if (!simple) {
     start_lines(some, problem.executor, groups, problem.options, model);
-    polish_lines(table, problem.executor, model);
+    polish_lines(all, problem.executor, model);
   }
   snap_to_exact(some, problem.executor, model);
   // So its likelihood is at its maximum, and its noise is unbiased.

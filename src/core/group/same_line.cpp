@@ -17,13 +17,13 @@ double sine_between(const Piece& a, const Piece& b, const Frame& frame) {
 
 /// From their moments alone: whether two groups could pass any of the tests.
 bool is_near(const Group& a, const Group& b) {
-  const Vector offset = a.sums.moments.mean - b.sums.moments.mean;
+  const auto offset = a.sums.moments.mean - b.sums.moments.mean;
   const double size =
       std::sqrt(a.sums.moments.covariance.trace()) + std::sqrt(b.sums.moments.covariance.trace());
   if (offset.norm() < 3 * size || !a.line->has_ends()) return true;
   const Piece& longer = a.line->spread.norm() > b.line->spread.norm() ? *a.line : *b.line;
-  const double across =
-      offset.squaredNorm() - (longer.flat.basis.transpose() * offset).squaredNorm();
+  double across = offset.squaredNorm();
+  for (Index c = 0; c < longer.dim(); ++c) across -= square(longer.flat.basis.col(c).dot(offset));
   return across <
          longer.codim() * square(3 * (a.line->blur + b.line->blur) + kThin / 10 * offset.norm());
 }

@@ -30,12 +30,9 @@ double piece_penalty(const Piece& piece, const Mixture& mixture, const Sample& s
          kMisfit * piece.mass / sample.group_weight * std::log(sample.total / piece.mass);
 }
 
-double penalty(const Mixture& mixture, const Sample& sample) {
-  // The background pays for its mass and for the sides of its box.
+double background_penalty(const Mixture& mixture, const Sample& sample) {
   const Index sides = sample.frame->regression ? 2 : 2 * sample.points.cols();
-  double sum = mixture.has_outliers() ? 1 + (1 + sides) * parameter_penalty(mixture.outliers) : 0;
-  for (const AnyPiece& piece : mixture.pieces) sum += piece_penalty(*piece, mixture, sample);
-  return sum;
+  return mixture.has_outliers() ? 1 + (1 + sides) * parameter_penalty(mixture.outliers) : 0;
 }
 
 void pull_noise(const Mixture& mixture, const Frame& frame, Piece& piece) {

@@ -40,7 +40,8 @@ struct Mixture {
 /// All that one piece pays in a mixture on this sample.
 double piece_penalty(const Piece& piece, const Mixture& mixture, const Sample& sample);
 
-double penalty(const Mixture& mixture, const Sample& sample);
+/// What the background pays, for its mass and for the sides of its box.
+double background_penalty(const Mixture& mixture, const Sample& sample);
 
 /// Pulls a piece's own estimate of its noise towards the typical level, as the penalty implies.
 void pull_noise(const Mixture& mixture, const Frame& frame, Piece& piece);

@@ -63,6 +63,8 @@ class Piece {
   double count = 0;  ///< its expected number of rows, which is `mass` unless they come in groups
   int known = 0;     ///< the class of the labelled rows that it may take, or 0
   int anchors = 0;   ///< how many points would fix the flat: dim + 1, less what constraints fix
+  /// The log likelihood of its rows when EM last fitted it. It is not saved.
+  double last_fit = -kInfinity;
 
   virtual ~Piece() = default;
   virtual std::unique_ptr<Piece> clone() const = 0;

@@ -5,25 +5,27 @@ namespace {
 
 constexpr Index kLeafRows = 32;
 
-void arrange(const Matrix& points, RowList::iterator first, RowList::iterator end) {
+/// Rows, each with its value in the column that they are being cut by.
+using Keyed = std::vector<std::pair<double, Index>>;
+
+void arrange(const Matrix& points, Keyed::iterator first, Keyed::iterator end) {
   if (end - first <= kLeafRows) return;
   Index widest = 0;
   double width = -1;
   for (Index c = 0; c < points.cols(); ++c) {
     const double* column = points.col(c).data();
-    double low = column[*first], high = low;
+    double low = column[first->second], high = low;
     for (auto row = first; row != end; ++row) {
-      low = std::min(low, column[*row]);
-      high = std::max(high, column[*row]);
+      low = std::min(low, column[row->second]);
+      high = std::max(high, column[row->second]);
     }
     if (high - low > width) widest = c;
     width = std::max(width, high - low);
   }
   const double* column = points.col(widest).data();
   const auto middle = first + (end - first) / 2;
-  std::nth_element(first, middle, end, [&](Index a, Index b) {
-    return std::pair(column[a], a) < std::pair(column[b], b);
-  });
+  for (auto row = first; row != end; ++row) row->first = column[row->second];
+  std::nth_element(first, middle, end);
   arrange(points, first, middle);
   arrange(points, middle, end);
 }
@@ -31,8 +33,11 @@ void arrange(const Matrix& points, RowList::iterator first, RowList::iterator en
 }  // namespace
 
 RowList spatial_order(const Matrix& points) {
-  RowList order = row_range(points.rows());
-  arrange(points, order.begin(), order.end());
+  Keyed keyed(points.rows());
+  for (Index i = 0; i < points.rows(); ++i) keyed[i].second = i;
+  arrange(points, keyed.begin(), keyed.end());
+  RowList order(points.rows());
+  for (Index i = 0; i < points.rows(); ++i) order[i] = keyed[i].second;
   return order;
 }
 

@@ -38,17 +38,15 @@ RowList rows_to_search(const Table& table, const Frame& frame) {
 /// Sets the density of the coordinates that are not kept. Where there may be `outliers`, a row that
 /// is far out in an idle column is moved to where only the background reaches.
 void add_rest(const Frame& frame, bool outliers, Matrix& standard, Sample& sample) {
-  // In standard deviations.
-  constexpr double kFar = 10;
   const Index count = frame.rest.size();
   const Matrix deviations = (standard.rightCols(count) * frame.rest.cwiseInverse().asDiagonal())
                                 .cwiseAbs()
-                                .cwiseMin(kFar);
+                                .cwiseMin(kFarDeviation);
   sample.rest = -(squared_lengths(deviations).array() + count * std::log(2 * kPi)) / 2 -
                 frame.rest.array().log().sum();
   for (Index c = frame.used() - frame.kept(); c < count && outliers; ++c) {
     for (Index i = 0; i < standard.rows(); ++i) {
-      if (deviations(i, c) == kFar) standard(i, 0) = Frame::kFarthest;
+      if (deviations(i, c) == kFarDeviation) standard(i, 0) = Frame::kFarthest;
     }
   }
 }

@@ -6,6 +6,9 @@
 
 namespace lineclust {
 
+/// A value this many standard deviations out, in a coordinate that is not kept, is wild.
+constexpr double kFarDeviation = 10;
+
 /// All that a piece needs to know of some rows.
 struct Rows {
   Matrix points;  ///< n x kept

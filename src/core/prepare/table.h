@@ -15,6 +15,7 @@ struct Table {
   Labels group;                     ///< n, equal within a run of rows that share a line; or empty
   Labels known;                     ///< n: each row's class from 1, or 0; empty for none
   std::shared_ptr<const Matrix> owner;  ///< of `points`, unless they are the caller's
+  bool arranged = false;                ///< whether the rows are known to be in spatial order
 
   Index size() const { return points.rows(); }
   Table part(const RowList& rows) const;

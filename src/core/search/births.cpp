@@ -106,24 +106,56 @@ Move grow(const Problem& problem, const State& state, const Vector& rival, const
   return move;
 }
 
+/// Withdraws each proposal whose rows mostly lie in others that are far denser. It gains much, as
+/// it holds many rows, and would keep those out.
+void withdraw_outdone(Index rows, std::vector<Move>& moves) {
+  constexpr double kDenser = 0.7;  // in log intensity
+  const auto each = [](const Move& move) { return move.gain / size_of(move.claimed); };
+  Vector best = Vector::Zero(rows);
+  for (const Move& move : moves) {
+    for (const Index row : move.claimed) best[row] = std::max(best[row], each(move));
+  }
+  for (Move& move : moves) {
+    const auto outdone = std::count_if(move.claimed.begin(), move.claimed.end(), [&](Index row) {
+      return best[row] > std::max(each(move), 0.0) + kDenser;
+    });
+    if (2 * outdone > size_of(move.claimed)) move = {};
+  }
+}
+
+/// Adds the proposals from one pool. It looks far only if little of the pool is explained nearby.
+void propose(const Problem& problem, const State& state, const Vector& rival, const RowList& pool,
+             std::size_t least, Random& random, std::vector<Move>& moves) {
+  constexpr double kEnough = 0.25;
+  Vector explained = Vector::Zero(problem.sample.size());
+  for (const Range range : {Range::kNear, Range::kFar}) {
+    if (select(explained, pool).sum() > kEnough * size_of(pool)) return;
+    const std::vector<Seed> seeds = heavy_faces(problem, pool, range, least, random);
+    std::vector<Move> grown(seeds.size());
+    problem.executor.for_each(static_cast<Index>(seeds.size()), [&](Index s, int) {
+      grown[s] = grow(problem, state, rival, seeds[s].rows);
+    });
+    for (Move& move : grown) {
+      for (const Index row : move.gain > 0 ? move.claimed : RowList()) explained[row] = 1;
+      moves.push_back(std::move(move));
+    }
+  }
+}
+
 std::vector<Move> births_by_row(const Problem& problem, const State& state, Outlook outlook,
                                 Random& random) {
   constexpr std::size_t kSoberSeeds = 4, kHopefulSeeds = 16;
   const bool hopeful = outlook == Outlook::kHopeful;
   const std::array<RowList, 2> pools = unexplained(problem.sample, state, random);
   Vector rival = state.membership.log_intensity;
-  std::vector<RowList> seeds;
   for (const RowList& pool : pools) {
-    for (Seed& seed : heavy_faces(problem, pool, hopeful ? kHopefulSeeds : kSoberSeeds, random)) {
-      seeds.push_back(std::move(seed.rows));
-    }
     for (const Index row : pool) rival[row] -= hopeful ? 1 : 0;
   }
-  if (size_of(pools[0]) > problem.dim() + 1) seeds.push_back(pools[0]);
-  std::vector<Move> moves(seeds.size());
-  problem.executor.for_each(static_cast<Index>(seeds.size()), [&](Index s, int) {
-    moves[s] = grow(problem, state, rival, seeds[s]);
-  });
+  std::vector<Move> moves;
+  for (const RowList& pool : pools)
+    propose(problem, state, rival, pool, hopeful ? kHopefulSeeds : kSoberSeeds, random, moves);
+  if (size_of(pools[0]) > problem.dim() + 1) moves.push_back(grow(problem, state, rival, pools[0]));
+  withdraw_outdone(problem.sample.size(), moves);
   return moves;
 }
 

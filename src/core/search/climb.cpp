@@ -56,9 +56,10 @@ bool looks_right(const Sample& sample, const State& state) {
          });
 }
 
-bool is_crowded(const Sample& sample, const State& state) {
-  constexpr Index kLeastRowsEach = 50;
-  return state.size() * kLeastRowsEach > sample.size();
+bool is_crowded(const Sample& sample, const Mixture& mixture) {
+  // Among fewer rows for each piece, as many again may have been too small to see.
+  constexpr Index kRowsPerPiece = 200, kAlwaysRoom = 16;
+  return mixture.size() > std::max(kAlwaysRoom, sample.size() / kRowsPerPiece);
 }
 
 State climb(const Problem& problem, Mixture start, bool hopeful, bool last, Random& random,
@@ -72,13 +73,16 @@ State climb(const Problem& problem, Mixture start, bool hopeful, bool last, Rand
       prune(problem, refine(problem, std::move(start), {kIterations, tolerance}), failures);
   // Takes the mixture if it is better, and says whether by enough for another round.
   const auto offer = [&](Mixture mixture, double slack) {
-    State next =
-        refine(problem, std::move(mixture), {kIterations, tolerance, state.score() - slack});
-    if (next.score() > state.score() - slack) next = prune(problem, std::move(next), failures);
+    // So many pieces are only a sign that more rows are needed.
+    const bool crowded = !last && is_crowded(problem.sample, mixture);
+    State next = refine(problem, std::move(mixture),
+                        {crowded ? 2 : kIterations, tolerance, state.score() - slack});
+    if (!crowded && next.score() > state.score() - slack)
+      next = prune(problem, std::move(next), failures);
     const double gain = next.score() - state.score();
     return std::pair{std::move(next), gain};
   };
-  for (int round = 0; round < most_rounds && (last || !is_crowded(problem.sample, state));
+  for (int round = 0; round < most_rounds && (last || !is_crowded(problem.sample, state.mixture));
        ++round) {
     progress(problem.sample.size(), state.size());
     std::vector<Move> moves = births(problem, state, Outlook::kSober, random);

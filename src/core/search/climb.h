@@ -16,7 +16,7 @@ State climb(const Problem& problem, Mixture start, bool hopeful, bool last, Rand
             const Progress& progress);
 
 /// Whether the pieces are so many for the rows that only more rows can tell them apart.
-bool is_crowded(const Sample& sample, const State& state);
+bool is_crowded(const Sample& sample, const Mixture& mixture);
 
 /// Whether thin pieces explain nearly every point, so that there is nothing more to look for.
 bool looks_right(const Sample& sample, const State& state);

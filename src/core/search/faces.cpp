@@ -122,16 +122,19 @@ Seed sample_around(const Part& part, Index anchor, Index dim, Random& random) {
 
 }  // namespace
 
-std::vector<Seed> heavy_faces(const Problem& problem, const RowList& pool, std::size_t least,
-                              Random& random) {
+std::vector<Seed> heavy_faces(const Problem& problem, const RowList& pool, Range range,
+                              std::size_t least, Random& random) {
+  constexpr Index kNearRows = 400;
   const Sample& sample = problem.sample;
   const Index dim = problem.dim();
   if (dim + 1 > kMostFacePoints || size_of(pool) < dim + 3) return {};
+  if (range == Range::kFar && size_of(pool) <= kNearRows) return {};
   std::vector<Part> parts;
   add_parts(sample, pool, 0, sample.size(), 0, parts);
   std::vector<std::pair<const Part*, Index>> anchors;
   const bool planar = sample.points.cols() == 2;
   for (const Part& part : parts) {
+    if ((size_of(part.rows) > kNearRows) != (range == Range::kFar)) continue;
     const double m = std::min(size_of(part.rows), planar ? sample.size() : 2000);
     for (const Index anchor :
          random.subset(size_of(part.rows),

@@ -9,15 +9,19 @@
 
 namespace lineclust {
 
+/// Whether faces are sought within small parts of a pool, or within the large ones. Those take
+/// longer, and show what is too faint for the others.
+enum class Range { kNear, kFar };
+
 struct Seed {
   RowList rows;       ///< of the points that complete a heavy face, ascending
   double excess = 0;  ///< the log odds of that many against chance
 };
 
-/// The heaviest faces among these rows, in the whole space and in ever smaller parts of it, best
+/// The heaviest faces among these rows, in the small or the large parts of the space, best
 /// first. No two have most of their rows in common. It gives all that are clearly heavier than
 /// chance, and others to make up the `least` number.
-std::vector<Seed> heavy_faces(const Problem& problem, const RowList& pool, std::size_t least,
-                              Random& random);
+std::vector<Seed> heavy_faces(const Problem& problem, const RowList& pool, Range range,
+                              std::size_t least, Random& random);
 
 }  // namespace lineclust

@@ -6,10 +6,24 @@
 namespace lineclust {
 namespace {
 
-/// The search runs first on this many rows, unless there are few more in all.
-constexpr Index kFirstRows = 800;
-/// It goes on to this many if the pieces are small, or the outliers could hide a faint line.
+/// The search goes on to this many rows if the pieces are small, or the outliers could hide a faint
+/// line.
 constexpr Index kMostRows = 200000;
+
+/// In a crowd that too few rows show, most pieces run through parts of several lines, and take
+/// longer to mend than to find anew. Gives the background all but the full and very thin ones.
+Mixture without_doubtful(const Mixture& mixture, const Frame& frame) {
+  constexpr double kLeastCount = 50, kMostAspect = 0.02;
+  Mixture kept = mixture.emptied();
+  for (const AnyPiece& piece : mixture.pieces) {
+    if (piece->count > kLeastCount && piece->aspect(frame) < kMostAspect)
+      kept.pieces.push_back(piece);
+    else
+      kept.outliers += piece->mass;
+  }
+  kept.typical_sigma = typical_sigma(kept.pieces);
+  return kept;
+}
 
 class Search {
  public:
@@ -30,6 +44,8 @@ class Search {
   Stage on_more(const Table& distinct, const Stage& stage) {
     Sample sample = search_sample(distinct, *stage.sample.frame);
     Mixture mixture = stage.state.mixture;
+    if (sample.indexed && options_.outliers != Outliers::kNo && is_crowded(stage.sample, mixture))
+      mixture = without_doubtful(mixture, *sample.frame);
     const double growth = sample.total / stage.sample.total;
     for (AnyPiece& piece : mixture.pieces) {
       piece->mass *= growth;
@@ -68,7 +84,7 @@ class Search {
           options_.outliers == Outliers::kNo ? kTraceOfOutliers : std::max(mixture.outliers, 1.0);
       best = from(best.state.size() > 0 ? best.sample : sample, mixture, best.metric_penalty);
     }
-    if (!is_last(sample) && is_crowded(best.sample, best.state)) return best;
+    if (!is_last(sample) && is_crowded(best.sample, best.state.mixture)) return best;
     if (!looks_right(best.sample, best.state)) keep_better(from(sample, whole, 0), best);
     if (options_.outliers == Outliers::kNo) return best;
     if (best.state.size() == 0) keep_better(without_background(sample, whole), best);
@@ -163,8 +179,7 @@ class Search {
     Stage stage{std::move(sample), {}, metric_penalty};
     stage.state =
         climb(problem(stage.sample), std::move(start), hopeful, sample_is_last, random_, progress_);
-    for (int round = 0;
-         round < kRounds && (sample_is_last || !is_crowded(stage.sample, stage.state)); ++round) {
+    for (int round = 0; round < kRounds; ++round) {
       std::optional<Stage> tuned = better_metric(problem(stage.sample), stage);
       if (!tuned) break;
       stage = std::move(*tuned);
@@ -183,10 +198,8 @@ class Search {
 };
 
 bool wants_more_rows(const Stage& stage) {
-  // Among fewer rows for each piece, as many again may have been too small to see.
-  constexpr Index kRowsPerPiece = 200;
   constexpr double kManyOutliers = 0.05;
-  return stage.state.size() * kRowsPerPiece > stage.sample.size() ||
+  return is_crowded(stage.sample, stage.state.mixture) ||
          stage.state.mixture.outliers > kManyOutliers * stage.sample.total;
 }
 

@@ -6,6 +6,9 @@
 
 namespace lineclust {
 
+/// The search runs first on this many rows, unless there are few more in all.
+constexpr Index kFirstRows = 800;
+
 /// The search always gets as far as this many rows. Only the draw of those from a larger table
 /// needs the caller's randomness.
 constexpr Index kSearchRows = 12000;
