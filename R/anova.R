@@ -85,7 +85,7 @@ drawn_ratio <- function(pair) {
       points[, ncol(points)] <- drawn$points[, ncol(drawn$points)]
     }
     # A limit cuts or drops lines only where k is free.
-    if (min(fit$settings$max_gap, fit$settings$max_sigma) == Inf) fit$settings$k <- fit$k
+    if (!has_limits(fit$settings)) fit$settings$k <- fit$k
     refit(c(list(points = points), given), fit$settings)
   })
   Find(is_failure, refits) %or% likelihood_ratio(refits)

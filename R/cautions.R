@@ -75,7 +75,7 @@ runner_up_caution <- function(fit) {
   allowed <- table$k %in% (fit$settings[["k"]] %or% table$k)
   close <- which(allowed & table$k != fit$k & lead < clear_lead)
   # The criterion knows nothing of the user's limits, which may rule the rival out.
-  limited <- min(fit$settings$max_gap, fit$settings$max_sigma) < Inf
+  limited <- has_limits(fit$settings)
   if (any(fit$k != fit$natural_k, fit$structureless, limited, length(close) == 0)) {
     return(NULL)
   }

@@ -181,3 +181,7 @@ in_column_order <- function(value, name, points) {
   }
   value
 }
+
+has_limits <- function(settings) {
+  min(settings$max_gap, settings$max_sigma) < Inf
+}

@@ -4,7 +4,7 @@
 #' mixture of simple *pieces*, as many as that takes. Then it groups the pieces into *lines*, which
 #' are what `k` counts. So a bend, skewed noise or a heap of equal values can cost more pieces
 #' without costing more lines. The probabilities and the likelihood are those of the pieces. A
-#' line's equation is one fit to the points of all its pieces.
+#' line's equation is one fit to the points of all its pieces, in which strays count for less.
 #'
 #' @section Pieces:
 #' A piece is a flat or a regression with a share of the points.
@@ -26,7 +26,8 @@
 #'    from the paper's hypergraph: a pair of points that is nearly collinear with far more others
 #'    than chance allows lies on a line. For flats, sets of `dim + 1` points play that part.
 #' 3. EM refines the mixture. Pieces are added, split, merged and dropped while the criterion
-#'    improves, from more than one start.
+#'    improves, from more than one start. Up to 200 rows, the starts include two to five lines at
+#'    once, by least squares.
 #' 4. That is done on about 800 rows, and then on up to 12,000. It goes on to as many as 200,000 if
 #'    the pieces are small or the outliers many.
 #' 5. The pieces are grouped. A few passes over all the rows polish the fit, and one labels them.
@@ -36,7 +37,9 @@
 #' absent from them.
 #'
 #' In the search a repeated or weighted row counts for its share, up to five times that of the
-#' median row, but not as new evidence of a line. The final estimates use the full weights.
+#' median row, but not as new evidence of a line. Where a column has heaps, as on round numbers, the
+#' rows in them count for less, unless most of the lines run along the axes. The final estimates use
+#' the full weights.
 #'
 #' Columns that are unrelated to every other are set aside as noise, if the criterion is better for
 #' it, and `print()` names them. They play no part in the labels, except that a point ten standard
@@ -46,13 +49,17 @@
 #' Pieces are joined, the closest first, for as long as two groups of them are one line. That is so
 #' if
 #'
+#' * one is small, and outnumbered by the other's points all around it;
 #' * they lie side by side with no valley in the density between them, or one line with skewed or
 #'   even noise explains both;
 #' * one runs on into the other, straight or with a slight bend; or
 #' * a gap parts them, but they are better aligned than chance would make any two of so many.
 #'
-#' A thick piece where several lines end is shared among those lines. Beside far thinner lines, a
-#' round group is clutter, and its points are outliers. The number of lines that remain is
+#' Among many straight, separate lines a bend is more likely a chance meeting, and less is allowed.
+#'
+#' A thick piece where several lines end is shared among those lines. A round group beside far
+#' thinner lines is clutter, and its points are outliers. So is a short one with under 2% of the
+#' points of the average line, unless `max_sigma` or `max_gap` is given. The number that remain is
 #' `fit$natural_k`. But if the columns look independent and the lines only tile a shapeless cloud,
 #' that number is 0; `fit$structureless` says whether the fit has no line for this reason.
 #'
@@ -61,7 +68,7 @@
 #'
 #' If `k` allows that number it is the answer, and otherwise a neighbouring one that `k` does allow.
 #' Fewer lines are reached by merging the closest or making outliers of the smallest. More are
-#' reached by the best split or new piece, one at a time.
+#' reached one at a time, by the best split, new piece or fresh start.
 #'
 #' @section The criterion:
 #' The criterion is -2 (log likelihood - penalty), and approximates -2 times the log of the marginal

@@ -8,7 +8,7 @@
 mixture of simple \emph{pieces}, as many as that takes. Then it groups the pieces into \emph{lines}, which
 are what \code{k} counts. So a bend, skewed noise or a heap of equal values can cost more pieces
 without costing more lines. The probabilities and the likelihood are those of the pieces. A
-line's equation is one fit to the points of all its pieces.
+line's equation is one fit to the points of all its pieces, in which strays count for less.
 }
 \section{Pieces}{
 
@@ -35,7 +35,8 @@ of earlier ones, and rows with a stray wild value or a far-off code such as 9999
 from the paper's hypergraph: a pair of points that is nearly collinear with far more others
 than chance allows lies on a line. For flats, sets of \code{dim + 1} points play that part.
 \item EM refines the mixture. Pieces are added, split, merged and dropped while the criterion
-improves, from more than one start.
+improves, from more than one start. Up to 200 rows, the starts include two to five lines at
+once, by least squares.
 \item That is done on about 800 rows, and then on up to 12,000. It goes on to as many as 200,000 if
 the pieces are small or the outliers many.
 \item The pieces are grouped. A few passes over all the rows polish the fit, and one labels them.
@@ -46,7 +47,9 @@ rows for the search are drawn at random, following \code{\link[=set.seed]{set.se
 absent from them.
 
 In the search a repeated or weighted row counts for its share, up to five times that of the
-median row, but not as new evidence of a line. The final estimates use the full weights.
+median row, but not as new evidence of a line. Where a column has heaps, as on round numbers, the
+rows in them count for less, unless most of the lines run along the axes. The final estimates use
+the full weights.
 
 Columns that are unrelated to every other are set aside as noise, if the criterion is better for
 it, and \code{print()} names them. They play no part in the labels, except that a point ten standard
@@ -58,14 +61,18 @@ deviations out in one is an outlier.
 Pieces are joined, the closest first, for as long as two groups of them are one line. That is so
 if
 \itemize{
+\item one is small, and outnumbered by the other's points all around it;
 \item they lie side by side with no valley in the density between them, or one line with skewed or
 even noise explains both;
 \item one runs on into the other, straight or with a slight bend; or
 \item a gap parts them, but they are better aligned than chance would make any two of so many.
 }
 
-A thick piece where several lines end is shared among those lines. Beside far thinner lines, a
-round group is clutter, and its points are outliers. The number of lines that remain is
+Among many straight, separate lines a bend is more likely a chance meeting, and less is allowed.
+
+A thick piece where several lines end is shared among those lines. A round group beside far
+thinner lines is clutter, and its points are outliers. So is a short one with under 2\% of the
+points of the average line, unless \code{max_sigma} or \code{max_gap} is given. The number that remain is
 \code{fit$natural_k}. But if the columns look independent and the lines only tile a shapeless cloud,
 that number is 0; \code{fit$structureless} says whether the fit has no line for this reason.
 
@@ -74,7 +81,7 @@ groups are those that make the points cheapest to describe, with one normal dens
 
 If \code{k} allows that number it is the answer, and otherwise a neighbouring one that \code{k} does allow.
 Fewer lines are reached by merging the closest or making outliers of the smallest. More are
-reached by the best split or new piece, one at a time.
+reached one at a time, by the best split, new piece or fresh start.
 }
 
 \section{The criterion}{

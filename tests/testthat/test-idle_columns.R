@@ -45,6 +45,16 @@ test_that("a point far out in a column that is set aside is an outlier", {
   expect_equal(predict(lineclust(data[-7, ], outliers = FALSE), new), c(1, 1))
 })
 
+test_that("noise columns are set aside whatever their shape, and with a wild value", {
+  for (size in c(1, 3)) {
+    set.seed(size)
+    data <- cross_in_noise(size)
+    data$a[7] <- 9999
+    data$b <- rexp(nrow(data))
+    expect_equal(lineclust(data)$model$idle$columns, c(1, 3))
+  }
+})
+
 test_that("columns that are set aside are simulated, with those computed from them", {
   set.seed(4)
   data <- transform(cross_in_noise(), total = a + 2 * x)

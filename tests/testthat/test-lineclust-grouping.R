@@ -121,3 +121,56 @@ test_that("the price of telling two lines apart grows in step with the points", 
   # BIC would add log(10) / 2 for each of about 14 parameters.
   expect_gt(diff(penalty), 4 * 14 * log(10) / 2)
 })
+
+test_that("heaps on round values buy no lines", {
+  for (seed in 1:3) {
+    set.seed(seed)
+    size <- runif(1500, 1, 10)
+    size <- ifelse(runif(1500) < 0.5, round(size), round(size, 2))
+    line <- rep(1:2, c(1000, 500))
+    price <- c(1, 2)[line] * size * exp(rnorm(1500, 0, 0.08))
+    fit <- expect_recovers(list(x = cbind(size, price), line = line), slack = 1)
+    expect_lt(length(fit$model$core$pieces), length(1:10))
+  }
+})
+
+test_that("lines along the axes are not taken for heaps", {
+  set.seed(12)
+  walls <- c(0, 0, 0, 1, 0.4, 0.1, 0.4, 0.9, 1, 0, 1, 1, 0.1, 0, 0.9, 0, 0.5, 0.5, 0.9, 0.5)
+  scene <- segment_scene(walls, c(600, 300, 600, 600, 100), 0.002)
+  scene$x <- round(scene$x, 2)
+  expect_recovers(scene)
+})
+
+test_that("an exact streak within a band is part of it", {
+  set.seed(13)
+  x <- c(runif(1000, 0, 10), runif(80, 3, 7))
+  y <- x + c(rnorm(1000, 0, 0.4), 0.3 + 0.15 * (x[-(1:1000)] - 5))
+  fit <- expect_recovers(list(x = cbind(x, y), line = rep(1, 1080)), slack = 0.5)
+  expect_gt(length(fit$model$core$pieces), 1)
+})
+
+test_that("a speck beside a large line is clutter, and a faint long line is not", {
+  set.seed(14)
+  main <- c(-1, -1, 1, 0.5)
+  speck <- segment_scene(c(main, -0.6, 0.5, -0.5, 0.45), c(5000, 20), c(0.03, 0.005))
+  expect_recovers(list(x = speck$x, line = 2 - speck$line), slack = 0.1)
+  expect_recovers(segment_scene(c(main, -1, 1, 1, 0.8), c(5000, 20), c(0.03, 0.005)), slack = 0.1)
+})
+
+test_that("a thick minority at one end does not tilt a line", {
+  set.seed(15)
+  corner <- segment_scene(c(0, 0, 1, 0, 0, 0, 0, 1), 400, 0.002)
+  fit <- lineclust(rbind(corner$x, matrix(rnorm(300, 0.04, 0.03), 150)))
+  expect_lt(mean(fit$cluster[-(1:800)] == 0), 0.1)
+  # Least squares would be out by 0.03.
+  expect_near(sapply(fit$basis, function(axis) min(abs(axis))), c(0, 0), 0.003)
+})
+
+test_that("a few points on each of several lines are enough", {
+  # Stormer's viscometer: one line for each of three weights.
+  x <- MASS::stormer[c("Viscosity", "Time")]
+  weight <- as.integer(factor(MASS::stormer$Wt))
+  expect_equal(percent_wrong(lineclust(x, k = 3)$cluster, weight), 0)
+  expect_equal(percent_wrong(lineclust(x)$cluster, weight), 0)
+})

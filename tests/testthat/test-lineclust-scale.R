@@ -7,9 +7,17 @@ test_that("sixty segments are found, told nothing", {
   half <- 0.1 * rbind(cos(turn), sin(turn))
   scene <- segment_scene(rbind(middle - half, middle + half), 50, 0.001)
   fit <- lineclust(scene$x)
-  # Among so many, a few meet end to end.
-  expect_near(fit$k, 60, 2.5)
-  expect_lt(percent_wrong(fit$cluster, scene$line), percent_wrong(scene$oracle, scene$line) + 4)
+  expect_equal(fit$k, 60)
+  expect_lt(percent_wrong(fit$cluster, scene$line), percent_wrong(scene$oracle, scene$line) + 1)
+})
+
+test_that("two segments that meet at a slight angle are one line alone, and two among many", {
+  set.seed(5)
+  bend <- c(-0.5, -0.1, 0, 0, 0, 0, 0.5, 0.17)
+  expect_equal(lineclust(segment_scene(bend, 100, 0.002)$x)$k, 1)
+  at <- seq(-0.9, 0.9, length.out = 12)
+  others <- rbind(at, c(0.3, -0.3), at + 0.1, c(0.8, -0.8))
+  expect_recovers(segment_scene(c(bend, others), 100, 0.002))
 })
 
 test_that("a faint line is found in a hundred times as much clutter", {

@@ -19,6 +19,30 @@ Table some_rows(const Table& table, const Sample& searched, const Model& model) 
   return ordered;
 }
 
+/// Gives a line a halo if its residuals are far from normal, so that a few thick pieces do not
+/// tilt it away from the many points of its thin ones.
+void allow_strays(const Members& members, const Frame& frame, const Constraint& constraint,
+                  AnyPiece& line) {
+  constexpr int kIterations = 15;
+  constexpr double kClearGain = 0.15;  // in log likelihood for each point
+  AnyPiece robust = line;
+  robust->growth = {};
+  robust->halo = {0.1, 2 * line->sigma};
+  robust->sigma /= 2;
+  for (int iteration = 0; iteration < kIterations; ++iteration) {
+    const Sums sums = robust->sums(members, frame);
+    if (!(sums.precision > 0)) return;
+    place_flat(sums, constraint, frame, *robust);
+    robust->rescale(sums, frame);
+  }
+  robust->reshape(members, frame, false);
+  const auto fit = [&](const Piece& piece) {
+    return members.weights.dot(piece.log_noise(piece.place(members, frame)));
+  };
+  if (fit(*robust) - fit(*line) > kClearGain * line->count + 2 * parameter_penalty(line->count))
+    line = std::move(robust);
+}
+
 /// Each line as one piece in all the columns, from its points among some rows.
 void start_lines(const Table& table, const Executor& executor,
                  const std::vector<const Group*>& groups, const Options& options, Model& model) {
@@ -40,6 +64,9 @@ void start_lines(const Table& table, const Executor& executor,
     const Share share = lines.shares[j].rows.empty() ? whole_share(sample.size()) : lines.shares[j];
     model.lines[j] = fit_piece(sample, share, group.line->dim(), holder, Detail::kFull);
     model.lines[j]->known = group.line->known;
+    if (group.pieces.size() > 1 && !wide->regression && wide->fixed_sigma == 0 &&
+        model.frame->axes.size() == 0)
+      allow_strays(share.members(sample), *wide, constraint, model.lines[j]);
   });
   model.constraint = constraint;
 }

@@ -41,11 +41,13 @@ Cut cut_lines(const Problem& problem, Cut cut, const Cutter& cutter) {
   for (const Group& group : cut.groups) {
     const Piece& line = *group.line;
     const Share share = group.share.above(kFirm);
-    const Vector positions = line.place(sample.take(share.rows), *sample.frame).along.col(0);
-    const bool whole = group.clutter || line.known > 0 || line.dim() > 1 || !line.has_ends() ||
-                       positions.size() < 2;
-    const std::vector<Stretch> stretches =
-        whole ? std::vector<Stretch>() : cutter(line, sorted(positions));
+    Vector positions;
+    std::vector<Stretch> stretches;
+    if (!group.clutter && line.known == 0 && line.dim() == 1 && line.has_ends() &&
+        share.rows.size() > 1) {
+      positions = line.place(sample.take(share.rows), *sample.frame).along.col(0);
+      stretches = cutter(line, sorted(positions));
+    }
     if (stretches.size() < 2) {
       for (const int j : group.pieces) mixture.pieces.push_back(cut.state.mixture.pieces[j]);
       line_of.resize(mixture.size(), group.clutter ? -1 : mixture.size());
@@ -68,8 +70,8 @@ Cut cut_lines(const Problem& problem, Cut cut, const Cutter& cutter) {
 
 /// Where each line's own points lie along it.
 std::vector<Vector> positions_on_lines(const Table& table, const Model& model,
+                                       const std::shared_ptr<const Frame>& wide,
                                        const Executor& executor) {
-  const auto wide = std::make_shared<const Frame>(model.frame->widened());
   Labels labels(table.size());
   label(table, model, executor, labels);
   std::vector<RowList> rows(model.k() + 1);
@@ -124,13 +126,13 @@ bool has_long_gap(const Problem& problem, const Group& group) {
 
 void apply_limits(const Table& table, const Options& options, const Executor& executor,
                   Model& model) {
-  const Frame wide = model.frame->widened();
-  const std::vector<Vector> positions = positions_on_lines(table, model, executor);
+  const auto wide = std::make_shared<const Frame>(model.frame->widened());
+  const std::vector<Vector> positions = positions_on_lines(table, model, wide, executor);
   Labels renamed = Labels::Zero(model.k() + 1);
   Pieces kept;
   for (int j = 0; j < model.k(); ++j) {
     const Piece& line = *model.lines[j];
-    const double gap = longest_gap(line, wide, options);
+    const double gap = longest_gap(line, *wide, options);
     Stretch largest{{}, 0};
     for (const Stretch& stretch : stretches_of(positions[j], gap)) {
       if (stretch.size > largest.size) largest = stretch;
@@ -139,7 +141,7 @@ void apply_limits(const Table& table, const Options& options, const Executor& ex
     // No point that the line takes within this margin can open a gap.
     if (free && gap < kInfinity)
       confine(j, {largest.ends[0] - gap / 2, largest.ends[1] + gap / 2}, model);
-    const bool fails = largest.size < kLeastStretch || user_sigma(line, wide) > options.max_sigma;
+    const bool fails = largest.size < kLeastStretch || user_sigma(line, *wide) > options.max_sigma;
     if (line.known == 0 && fails && options.outliers != Outliers::kNo) continue;
     kept.push_back(model.lines[j]);
     renamed[j + 1] = static_cast<int>(kept.size());

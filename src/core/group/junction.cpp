@@ -36,16 +36,6 @@ std::vector<int> lines_ending_in(const Problem& problem, const Groups& groups, c
 
 }  // namespace
 
-bool is_heap(const Piece& line, const Frame& frame) {
-  // Its spread in the column is at most this share of its length.
-  constexpr double kUpright = 0.1;
-  if (line.codim() == 0) return false;
-  const Vector reach =
-      (Matrix(frame.inverse_metric * line.flat.basis) * line.spread.asDiagonal()).rowwise().norm();
-  return (frame.heaped.array() > 0 && reach.array() < kUpright * reach.norm()).any() &&
-         line.aspect(frame) < kThin;
-}
-
 std::vector<int> lines_under(const Sample& sample, const Groups& groups, const Group& heap) {
   constexpr double kBand = 3;  // in noise levels
   constexpr double kCovered = 0.6;

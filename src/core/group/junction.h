@@ -2,11 +2,9 @@
 #pragma once
 
 #include "core/group/group.h"
+#include "core/model/heap.h"
 
 namespace lineclust {
-
-/// Whether a line only follows one value of a column that is heaped on several.
-bool is_heap(const Piece& line, const Frame& frame);
 
 /// The lines that a heap lies across, if it mostly keeps to their bands.
 std::vector<int> lines_under(const Sample& sample, const Groups& groups, const Group& heap);

@@ -3,6 +3,7 @@
 #include <cmath>
 #include <queue>
 
+#include "core/group/clutter.h"
 #include "core/group/gaps.h"
 #include "core/group/junction.h"
 #include "core/group/same_line.h"
@@ -10,11 +11,34 @@
 namespace lineclust {
 namespace {
 
+/// How many times as thick as its pieces a line may be. Where most points lie on lines that are
+/// straight and single, the more of those there are, the likelier that two others meet by chance.
+double most_thickening(const Groups& groups, const std::vector<bool>& bonded) {
+  double lone = 0, points = 0, total = 0;
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    if (groups[g].clutter) continue;
+    total += groups[g].count();
+    lone += !bonded[g];
+    points += bonded[g] ? 0 : groups[g].count();
+  }
+  constexpr double kAlways = 1.5, kManyLone = 8;
+  return 2 * points > total ? kAlways + std::pow(kManyLone / lone, 3) : kInfinity;
+}
+
+double thickening(const Group& group, const Mixture& mixture) {
+  double squares = 0, total = 0;
+  for (const int j : group.pieces) {
+    squares += mixture.pieces[j]->mass * square(mixture.pieces[j]->blur);
+    total += mixture.pieces[j]->mass;
+  }
+  return group.line->blur / std::sqrt(squares / total);
+}
+
 void join_all(const Problem& problem, const Mixture& mixture, Groups& groups) {
   const Frame& frame = problem.frame();
   int rivals = count_lines(groups);
   std::priority_queue<std::tuple<Bond, double, Index, Index>> queue;
-  std::vector<bool> gone(groups.size(), false);
+  std::vector<bool> gone(groups.size(), false), bonded(2 * groups.size(), false);
   const auto add_pairs = [&](Index last) {
     std::vector<Bond> bonds(last, Bond::kNone);
     problem.executor.for_each(last, [&](Index other, int) {
@@ -23,18 +47,23 @@ void join_all(const Problem& problem, const Mixture& mixture, Groups& groups) {
     });
     for (Index other = 0; other < last; ++other) {
       if (bonds[other] == Bond::kNone) continue;
+      bonded[last] = bonded[other] = true;
       const double cost = added_residual(groups[last], groups[other], mixture, frame);
       queue.emplace(bonds[other], -cost / std::min(groups[last].count(), groups[other].count()),
                     last, other);
     }
   };
   for (Index g = 0; g < static_cast<Index>(groups.size()); ++g) add_pairs(g);
+  const double thickest = most_thickening(groups, bonded);
   while (!queue.empty()) {
     const auto [bond, cost, a, b] = queue.top();
     queue.pop();
     if (gone[a] || gone[b]) continue;
     Group both = joined(problem.sample, mixture, groups[a], groups[b]);
     if (user_sigma(*both.line, frame) > problem.options.max_sigma || has_long_gap(problem, both))
+      continue;
+    if (thickening(both, mixture) > thickest &&
+        (groups[a].line->known == 0 || groups[b].line->known == 0))
       continue;
     groups.push_back(std::move(both));
     gone[a] = gone[b] = true;
@@ -49,38 +78,11 @@ void join_all(const Problem& problem, const Mixture& mixture, Groups& groups) {
   groups = std::move(left);
 }
 
-/// A round group is a line among its like, and clutter where there are far thinner lines.
-void mark_clutter(const Frame& frame, Groups& groups) {
-  constexpr double kLeastThin = 0.1;  // their share of the points
-  double thin = 0, log_sigma = 0, total = 0;
-  for (const Group& group : groups) {
-    total += group.count();
-    if (group.clutter || group.line->aspect(frame) > kThin || is_heap(*group.line, frame)) continue;
-    thin += group.count();
-    log_sigma += group.count() * std::log(group.line->blur);
-  }
-  if (thin < kLeastThin * total) return;
-  for (Group& group : groups) {
-    group.clutter =
-        group.clutter || (group.line->known == 0 && group.line->aspect(frame) > kVeryRound &&
-                          group.line->blur > kFarThinner * std::exp(log_sigma / thin));
-  }
-}
-
 }  // namespace
 
 Cut natural_cut(const Problem& problem, const State& state) {
-  const bool limits_gaps = problem.options.max_gap < kInfinity;
-  if (problem.frame().regression && state.size() == 0) {
-    // Where the predictors explain nothing, there is still one regression: a level one.
-    Mixture one = state.mixture.emptied();
-    one.outliers = kTraceOfOutliers;
-    one.pieces.push_back(
-        fit_piece(problem.sample, whole_share(problem.sample.size()), problem.dim(), one));
-    return settle(problem, std::move(one), {0}, {0, 0});
-  }
   Cut cut{state, single_groups(problem.sample, state)};
-  if (limits_gaps) cut = cut_at_gaps(problem, std::move(cut));
+  if (problem.options.max_gap < kInfinity) cut = cut_at_gaps(problem, std::move(cut));
   for (Group& group : cut.groups) {
     group.clutter =
         group.clutter || (group.line->known == 0 &&
@@ -91,7 +93,7 @@ Cut natural_cut(const Problem& problem, const State& state) {
   cut = part_fragments(problem, std::move(cut));
   if (cut.k() > whole) join_all(problem, cut.state.mixture, cut.groups);
   share_junctions(problem, cut);
-  if (problem.options.outliers != Outliers::kNo) mark_clutter(problem.frame(), cut.groups);
+  mark_clutter(problem, cut.groups);
   return cut;
 }
 

@@ -61,6 +61,31 @@ bool Pair::outnumbers(int side) const {
   return own(shared, side).sum() > own(shared, 1 - side).sum();
 }
 
+double Pair::buried(int side) const {
+  constexpr Index kMostTested = 40;
+  constexpr double kReach = 3;  // in median residuals
+  const int host = 1 - side;
+  // The median, since strays make a band look wider than it is.
+  const Vector deviates = own(placements_[host].squares.cwiseQuotient(variances_[host]), host);
+  const Vector theirs = own(weights_, host), mine = own(weights_, side);
+  double below = 0, median = 1;
+  for (const Index i : order_of(deviates)) {
+    if (below < theirs.sum() / 2) median = deviates[i];
+    below += theirs[i];
+  }
+  const double width = square(kReach) * median / both().codim();
+  double outnumbered = 0, total = 0;
+  for (Index i = 0; i < mine.size(); i += 1 + mine.size() / kMostTested) {
+    const Index row = i + side * first_;
+    Vector near = squared_lengths(rows_.points.rowwise() - rows_.points.row(row));
+    near = weights_.array() * (1 - near.array() / (width * variances_[host][row])).max(0);
+    near[row] = 0;
+    outnumbered += mine[i] * (own(near, host).sum() > own(near, side).sum());
+    total += mine[i];
+  }
+  return outnumbered / total;
+}
+
 bool Pair::one_ridge(double far_share, double widest) const {
   // Equal bands two and a half noise levels apart dip this little.
   constexpr double kShallow = 0.85;

@@ -21,6 +21,10 @@ class Pair {
   /// Whether one group has more of the points where the two run side by side.
   bool outnumbers(int side) const;
 
+  /// The share of one group's points around which the other has more, at the scale of the other's
+  /// noise.
+  double buried(int side) const;
+
   /// Whether the two bands, as normal ones, make one ridge even where they are furthest apart:
   /// beyond `far_share` of their points. There they must be within `widest` noise levels.
   bool one_ridge(double far_share, double widest) const;

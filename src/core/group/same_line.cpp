@@ -79,14 +79,15 @@ Bond bond_between(const Problem& problem, const Mixture& mixture, const Group& a
   const Likeness like(first_is_thin ? *a.line : *b.line, first_is_thin ? *b.line : *a.line, frame);
   // A thin line that runs through a round cloud is no part of it.
   if (like.thick_aspect > kRound && like.thin_aspect < kThin && !like.noise) return Bond::kNone;
+  constexpr double kMinor = 0.2, kBuriedShare = 0.6;
+  if (std::min(a.count(), b.count()) < kMinor * std::max(a.count(), b.count()) &&
+      problem.sample.group.size() == 0 && pair.buried(b.count() < a.count()) > kBuriedShare)
+    return Bond::kBuried;
   if (pair.overlap() > 0.5) return one_band(pair, like, first_is_thin) ? Bond::kClose : Bond::kNone;
 
   const double aspect = pair.both().aspect(frame);
   const bool collinear = pair.separation() < kCollinear;
-  // Among very many lines, some meet end to end by chance.
-  constexpr double kManyRivals = 50;
-  const double kink = kKink * std::min(1.0, kManyRivals / rivals);
-  const bool bent = aspect < kBentAspect && (like.sine < kink || like.has_round());
+  const bool bent = aspect < kBentAspect && (like.sine < kKink || like.has_round());
   if ((collinear || bent) && pair.touches()) return Bond::kClose;
   // The more lines there are, the less credible it is that two apart are one.
   constexpr double kFewRivals = 4;

@@ -5,8 +5,8 @@
 
 namespace lineclust {
 
-/// Ever surer ways of being one line.
-enum class Bond { kNone, kAcrossGap, kClose };
+/// Ever surer ways of being one line. A buried group is a detail within a far larger one.
+enum class Bond { kNone, kAcrossGap, kClose, kBuried };
 
 /// `rivals` is the number of groups in all, any of which might line up with another by chance.
 Bond bond_between(const Problem& problem, const Mixture& mixture, const Group& a, const Group& b,

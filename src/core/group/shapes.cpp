@@ -46,8 +46,8 @@ std::optional<ShapeTree> ShapeTree::of(const Problem& problem, const State& stat
   int k = 0;
   std::vector<RowList> members = cluster_rows(owners, state.size());
   // Where the background took most of the points, they may be a flat that no piece could follow.
-  members.push_back(
-      rows_above(state.membership.outlier, state.mixture.outliers > sample.total / 2 ? 0.5 : 2));
+  const bool mostly_outliers = state.mixture.outliers > sample.total / 2;
+  members.push_back(mostly_outliers ? rows_above(state.membership.outlier, 0.5) : RowList());
   for (int j = 0; j <= state.size(); ++j) {
     const RowList& rows = members[j];
     if (size_of(rows) < problem.dim() + 2) continue;
@@ -78,7 +78,7 @@ void ShapeTree::grow(Labels labels, int k) {
   }
   const auto length = [&](const Sums& group) {
     const Vector variances = symmetric_eigen(group.moments.covariance).values.cwiseMax(0);
-    return group.count * ((variances.array() + noise_).log().sum() - 2 * std::log(group.count));
+    return coding_length(group.count, variances, noise_);
   };
   levels_.resize(k);
   for (levels_[k - 1] = labels; k > 1; levels_[--k - 1] = labels) {
@@ -154,8 +154,8 @@ std::optional<Cut> ShapeTree::cut(int k, bool rough) const {
   }
   if (tried.empty()) return std::nullopt;
   for (Labels& labels : tried) labels = reassigned(labels, k);
-  return as_cut(
-      cost(tried.front(), k, 1) <= cost(tried.back(), k, 1) ? tried.front() : tried.back(), k);
+  const bool last = tried.size() > 1 && cost(tried.back(), k, 1) < cost(tried.front(), k, 1);
+  return as_cut(last ? tried.back() : tried.front(), k);
 }
 
 /// A line has its part of each piece, and broader ones for the points that stray from those.

@@ -7,6 +7,7 @@
 #include "core/group/same_line.h"
 #include "core/model/cloud.h"
 #include "core/search/births.h"
+#include "core/search/k_flats.h"
 #include "core/search/prune.h"
 #include "core/search/splits.h"
 
@@ -65,12 +66,14 @@ Mixture cut_in_two(const Problem& problem, const State& state) {
 }
 
 /// How well a state shows as many lines as it has pieces: first that none is starved or a heap, and
-/// then its score, with a bonus for lines that stand apart. The likelihood alone would as soon put
-/// a thin piece inside a thick one, or two end to end.
+/// then its score, with a bonus for lines that stand apart and leave small residuals. The
+/// likelihood alone would as soon put a thin piece inside a thick one, or two end to end, or call
+/// the largest points outliers.
 std::pair<int, double> merit_of(const Problem& problem, const State& state) {
   // A move puts its new pieces first.
   constexpr int kNewest = 2;
-  constexpr double kBonus = 0.2;  // for each point of the smaller line
+  constexpr double kBonus = 0.2;  // for each point of the two lines
+  constexpr double kPlainShare = 0.2;
   const Groups groups = single_groups(problem.sample, state);
   int faults = 0;
   double shortfall = 0;
@@ -81,7 +84,8 @@ std::pair<int, double> merit_of(const Problem& problem, const State& state) {
       shortfall = std::max(shortfall, (1 - apart) * (groups[j].count() + groups[other].count()));
     }
   }
-  return {-faults, state.score() - kBonus * shortfall};
+  return {-faults, state.score() - kBonus * shortfall +
+                       kPlainShare * plain_fit(problem.sample, state.mixture.pieces)};
 }
 
 /// Moves of the collapsed mixture that part a line where its pieces were joined last, or take one
@@ -129,6 +133,9 @@ State with_one_more(const Problem& problem, const State& state, std::vector<Move
     for (std::size_t m = 0; m < std::min(kTried, some->size()); ++m)
       starts.push_back(with_moves(state, {&(*some)[m]}));
   }
+  const int lines = count_lines(single_groups(problem.sample, best));
+  if (Mixture flats = k_flats(problem, state.mixture, lines, random); flats.size() > 0)
+    starts.push_back(std::move(flats));
   std::vector<State> states(starts.size());
   problem.executor.for_each(static_cast<Index>(starts.size()), [&](Index s, int) {
     states[s] = refine(problem, starts[s], effort_for(problem, false));

@@ -71,6 +71,25 @@ bool is_heaped(const Vector& ascending) {
   return heaps >= kLeastDesignLevels;
 }
 
+Vector levelling(const Vector& values, const Vector& weights, double step) {
+  constexpr double kHeapReach = 0.02, kWideReach = 0.5, kLeastKept = 20;
+  const RowList order = order_of(values);
+  const Vector ascending = select(values, order);
+  Vector below = Vector::Zero(values.size() + 1), factors(values.size());
+  for (Index i = 0; i < values.size(); ++i) below[i + 1] = below[i] + weights[order[i]];
+  const double *first = ascending.data(), *end = first + ascending.size();
+  const double reach = std::max(kHeapReach, step / 2);
+  for (Index i = 0; i < values.size(); ++i) {
+    const auto within = [&](double distance) {
+      return below[std::upper_bound(first, end, values[i] + distance) - first] -
+             below[std::lower_bound(first, end, values[i] - distance) - first];
+    };
+    const double level = within(kWideReach) * reach / kWideReach;
+    factors[i] = std::min(std::max(level, kLeastKept) / within(reach), 1.0);
+  }
+  return factors;
+}
+
 double rounding_step(const Points& points, Index column, const Vector& ascending) {
   const Index n = ascending.size();
   const auto [levels, counts, tolerance] = levels_of(ascending);

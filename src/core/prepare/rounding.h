@@ -13,4 +13,9 @@ double rounding_step(const Points& points, Index column, const Vector& ascending
 /// One such value alone may well be a line.
 bool is_heaped(const Vector& ascending);
 
+/// The factors on the weights that level the heaps of a standard column, rounded to `step`. That
+/// people favour round values says nothing about the lines, and a search would spend pieces on it.
+/// A line that does run along one value keeps enough weight to be found.
+Vector levelling(const Vector& values, const Vector& weights, double step);
+
 }  // namespace lineclust

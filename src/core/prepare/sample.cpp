@@ -4,6 +4,7 @@
 #include <set>
 
 #include "core/geometry/flat.h"
+#include "core/prepare/rounding.h"
 
 namespace lineclust {
 namespace {
@@ -128,14 +129,19 @@ Sample to_sample(const Table& table, std::shared_ptr<const Frame> frame, bool ou
   return from_standard(table, std::move(standard), std::move(frame), outliers);
 }
 
-Sample search_sample(const Table& distinct, const Frame& frame) {
+Sample search_sample(const Table& distinct, const Frame& frame, Heaps heaps) {
   // A row counts at most this many times the median row, so that no one value takes over the fit.
   constexpr double kMostRepeats = 5;
   const Table table = distinct.part(rows_to_search(distinct, frame));
-  Sample sample = from_standard(table, frame.to_standard(table.points).unaryExpr(&settled),
-                                std::make_shared<const Frame>(frame), false);
+  const Matrix standard = frame.to_standard(table.points).unaryExpr(&settled);
+  Sample sample = from_standard(table, standard, std::make_shared<const Frame>(frame), false);
   sample.weights = sample.weights.cwiseMin(kMostRepeats * sorted(sample.weights)[table.size() / 2]);
   sample.weights = (sample.weights / sample.weights.mean()).unaryExpr(&settled).cwiseMax(1e-9);
+  for (Index c = 0; c < frame.kept() && heaps == Heaps::kLevelled; ++c) {
+    if (frame.heaped[c] > 0)
+      sample.weights.array() *=
+          levelling(standard.col(c), sample.weights, frame.resolution[c]).array();
+  }
   sample.total = sample.weights.sum();
   if (table.group.size() > 0) {
     sample.group_weight = sample.total / sample.draws.sum();

@@ -54,8 +54,11 @@ struct Sample : Rows {
 /// The rows as they are, for a model with or without `outliers`.
 Sample to_sample(const Table& table, std::shared_ptr<const Frame> frame, bool outliers);
 
+/// Whether rows on the favoured values of a column count for less.
+enum class Heaps { kKept, kLevelled };
+
 /// Distinct rows made ready for a search: in spatial order, without stray wild ones, and with
 /// weights of mean 1, since a repeated row is not new evidence.
-Sample search_sample(const Table& distinct, const Frame& frame);
+Sample search_sample(const Table& distinct, const Frame& frame, Heaps heaps);
 
 }  // namespace lineclust

@@ -2,6 +2,9 @@
 
 #include "core/estimate/constraint.h"
 #include "core/model/cloud.h"
+#include "core/model/heap.h"
+#include "core/search/k_flats.h"
+#include "core/search/move.h"
 
 namespace lineclust {
 namespace {
@@ -41,8 +44,8 @@ class Search {
   }
 
   /// The stage carried over to more rows.
-  Stage on_more(const Table& distinct, const Stage& stage) {
-    Sample sample = search_sample(distinct, *stage.sample.frame);
+  Stage on_more(const Table& distinct, const Stage& stage, Heaps heaps) {
+    Sample sample = search_sample(distinct, *stage.sample.frame, heaps);
     Mixture mixture = stage.state.mixture;
     if (sample.indexed && options_.outliers != Outliers::kNo && is_crowded(stage.sample, mixture))
       mixture = without_doubtful(mixture, *sample.frame);
@@ -86,6 +89,7 @@ class Search {
     }
     if (!is_last(sample) && is_crowded(best.sample, best.state.mixture)) return best;
     if (!looks_right(best.sample, best.state)) keep_better(from(sample, whole, 0), best);
+    if (!looks_right(best.sample, best.state)) try_several_at_once(sample, whole, best);
     if (options_.outliers == Outliers::kNo) return best;
     if (best.state.size() == 0) keep_better(without_background(sample, whole), best);
     if (may_tile_a_cloud(best)) {
@@ -95,6 +99,20 @@ class Search {
       keep_better(from(sample, mixture, 0), best);
     }
     return best;
+  }
+
+  /// Among few rows, one line at a time does not pay.
+  void try_several_at_once(const Sample& sample, const Mixture& like, Stage& best) {
+    constexpr int kFewRows = 200, kMostLines = 5, kIterations = 10;
+    constexpr double kSlack = 10;  // what a climb may still add to the score
+    if (sample.size() > kFewRows) return;
+    for (int k = 2; k <= kMostLines; ++k) {
+      Mixture flats = k_flats(problem(sample), like, k, random_);
+      if (flats.size() == 0) return;
+      const State state =
+          refine(problem(sample), std::move(flats), {kIterations, tolerance_for(sample)});
+      if (state.score() > best.score() - kSlack) keep_better(from(sample, state.mixture, 0), best);
+    }
   }
 
   /// Bands that fill the box lose to the background until all are found, so it is shut at first.
@@ -197,6 +215,25 @@ class Search {
   Random random_{0};
 };
 
+/// Whether most points are on heaps even when those are levelled. Then they are lines along the
+/// axes, as walls are, and need their full weight.
+bool heaps_are_lines(const Stage& stage) {
+  double mass = 0;
+  for (const AnyPiece& piece : stage.state.mixture.pieces)
+    mass += is_heap(*piece, *stage.sample.frame) ? piece->mass : 0;
+  return 2 * mass > stage.sample.total;
+}
+
+/// Where the predictors explain nothing, there is still one regression: a level one.
+State one_regression(const Problem& problem, const Mixture& like) {
+  Mixture one = like.emptied();
+  one.outliers = kTraceOfOutliers;
+  one.pieces.push_back(
+      fit_piece(problem.sample, whole_share(problem.sample.size()), problem.dim(), one));
+  one.typical_sigma = typical_sigma(one.pieces);
+  return refine(problem, std::move(one), {0, 0});
+}
+
 bool wants_more_rows(const Stage& stage) {
   constexpr double kManyOutliers = 0.05;
   return is_crowded(stage.sample, stage.state.mixture) ||
@@ -219,14 +256,20 @@ Stage find_pieces(const Table& table, const Table& distinct, const Frame& frame,
                 executor, progress);
   // A piece of many dimensions needs more rows.
   const Index first = std::max<Index>(kFirstRows, Index{50} * options.dims.front());
-  if (distinct.size() <= 3 * first / 2 && table.size() <= kSearchRows)
-    return search.afresh(search_sample(distinct, frame));
+  const bool small = distinct.size() <= 3 * first / 2 && table.size() <= kSearchRows;
   Random fixed(0);
-  Stage stage = search.afresh(search_sample(draw_rows(distinct, first, fixed), frame));
-  stage = search.on_more(distinct, stage);
-  if (table.size() > kSearchRows && wants_more_rows(stage)) {
-    stage = search.on_more(distinct_rows(draw_rows(table, kMostRows, random)), stage);
+  const Table few = small ? distinct : draw_rows(distinct, first, fixed);
+  Heaps heaps = frame.regression || table.group.size() > 0 ? Heaps::kKept : Heaps::kLevelled;
+  Stage stage = search.afresh(search_sample(few, frame, heaps));
+  if (heaps == Heaps::kLevelled && heaps_are_lines(stage)) {
+    heaps = Heaps::kKept;
+    stage = search.afresh(search_sample(few, frame, heaps));
   }
+  if (!small) stage = search.on_more(distinct, stage, heaps);
+  if (table.size() > kSearchRows && wants_more_rows(stage))
+    stage = search.on_more(distinct_rows(draw_rows(table, kMostRows, random)), stage, heaps);
+  if (frame.regression && stage.state.size() == 0)
+    stage.state = one_regression({stage.sample, options, executor}, stage.state.mixture);
   return stage;
 }
 

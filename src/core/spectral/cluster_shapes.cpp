@@ -39,6 +39,10 @@ void label_by_nearest_flat(const Points& points, int k, Index dim, Labels& label
   }
 }
 
+double coding_length(double size, const Vector& variances, double resolution) {
+  return size * ((variances.array() + resolution).log().sum() - 2 * std::log(size));
+}
+
 ClusterShapes::ClusterShapes(const Points& points, const Labels& labels, int k)
     : sizes_(k), variances_(points.cols(), k) {
   const std::vector<std::vector<Index>> clusters = cluster_rows(labels, k);
@@ -63,11 +67,8 @@ double ClusterShapes::noise(Index dim) const {
 
 double ClusterShapes::coding_length(double resolution) const {
   double length = 0;
-  for (Index j = 0; j < sizes_.size(); ++j) {
-    double each = -2 * std::log(sizes_[j]);
-    for (Index c = 0; c < variances_.rows(); ++c) each += std::log(variances_(c, j) + resolution);
-    length += sizes_[j] * each;
-  }
+  for (Index j = 0; j < sizes_.size(); ++j)
+    length += lineclust::coding_length(sizes_[j], variances_.col(j), resolution);
   return length;
 }
 

@@ -15,6 +15,9 @@ std::vector<std::vector<Index>> cluster_rows(const Labels& labels, int k);
 void label_by_nearest_flat(const Points& points, int k, Index dim, Labels& labels,
                            const Executor& executor);
 
+/// One cluster's term in ClusterShapes::coding_length(), from its principal variances.
+double coding_length(double size, const Vector& variances, double resolution);
+
 /// The size of each cluster, and its variances along its principal axes.
 class ClusterShapes {
  public:
