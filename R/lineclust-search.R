@@ -64,7 +64,8 @@
 #' that number is 0; `fit$structureless` says whether the fit has no line for this reason.
 #'
 #' Among many columns whose noise is correlated, a distance in noise levels says little. There the
-#' groups are those that make the points cheapest to describe, with one normal density for each.
+#' groups are those that make the points cheapest to describe, with one normal or Student's t
+#' density for each. The paper's spectral clustering proposes some of them.
 #'
 #' If `k` allows that number it is the answer, and otherwise a neighbouring one that `k` does allow.
 #' Fewer lines are reached by merging the closest or making outliers of the smallest. More are

@@ -22,6 +22,30 @@ bool is_flat(const Matrix& standard) {
   return standard.rightCols(1).squaredNorm() <= square(kRound) * standard.rows();
 }
 
+/// The log intensity at every point of a Student's t fitted to some of them, with `floor` added to
+/// its variances. Rows differ much in their noise, and a normal density would sooner part the rough
+/// from the smooth than one flat from another.
+Vector robust_fit(const Matrix& points, const RowList& rows, double floor) {
+  constexpr double kFreedom = 2;
+  constexpr int kIterations = 6;
+  const Matrix own = select_rows(points, rows);
+  const double power = kFreedom + points.cols();
+  Vector weights = Vector::Ones(own.rows());
+  for (int iteration = 1;; ++iteration) {
+    const Moments moments = weighted_moments(own, weights);
+    const Eigenpairs axes = symmetric_eigen(moments.covariance);
+    const Vector shrink = (axes.values.array().max(0) + floor).rsqrt();
+    const Matrix& tested = iteration < kIterations ? own : points;
+    const Vector excess = 1 + squared_lengths(Matrix(tested.rowwise() - moments.mean.transpose()) *
+                                              Matrix(axes.vectors * shrink.asDiagonal()))
+                                      .array() /
+                                  kFreedom;
+    if (iteration == kIterations)
+      return std::log(rows.size()) + shrink.array().log().sum() - power / 2 * excess.array().log();
+    weights = excess.cwiseInverse();
+  }
+}
+
 bool knows_nothing_more(const Problem& problem) {
   const Options& options = problem.options;
   return problem.sample.indexed && options.dims.size() == 1 && options.through == Through::kNone &&
@@ -65,10 +89,6 @@ std::optional<ShapeTree> ShapeTree::of(const Problem& problem, const State& stat
   return tree;
 }
 
-double ShapeTree::cost(const Labels& labels, int k, double resolution) const {
-  return ClusterShapes(points_, labels, k).coding_length(resolution * noise_) / labels.size();
-}
-
 /// Joins the two groups that add least to the cost, until one is left.
 void ShapeTree::grow(Labels labels, int k) {
   std::vector<Sums> sums;
@@ -100,27 +120,22 @@ void ShapeTree::grow(Labels labels, int k) {
   }
 }
 
-/// Moves each point to the group under whose normal density it is likeliest, a few times over.
+/// Moves each point to the group under whose density it is likeliest, a few times over.
 Labels ShapeTree::reassigned(Labels labels, int k) const {
   constexpr int kRounds = 5;
-  constexpr double kResolution = 0.3;
+  constexpr double kResolution = 0.01;
   for (int round = 0; round < kRounds; ++round) {
     Vector best = Vector::Constant(labels.size(), -kInfinity);
     Labels next = labels;
     for (const RowList& rows : cluster_rows(labels, k)) {
-      const Moments moments = moments_of(select_rows(points_, rows));
-      const Eigenpairs axes = symmetric_eigen(moments.covariance);
-      const Vector shrink = (axes.values.array().max(0) + kResolution * noise_).rsqrt();
-      const Matrix deviates = Matrix(points_.rowwise() - moments.mean.transpose()) *
-                              Matrix(axes.vectors * shrink.asDiagonal());
-      const Vector fit = std::log(rows.size()) + shrink.array().log().sum() -
-                         squared_lengths(deviates).array() / 2;
+      const Vector fit = robust_fit(points_, rows, kResolution * noise_);
       next = (fit.array() > best.array()).select(labels[rows[0]], next);
       best = best.cwiseMax(fit);
     }
     for (const RowList& rows : cluster_rows(next, k)) {
       if (size_of(rows) < problem_.dim() + 2) return labels;
     }
+    if (next == labels) break;
     labels = next;
   }
   return labels;
@@ -134,28 +149,37 @@ int ShapeTree::natural_k() const {
   double price = 0;
   for (int k = 1; k <= static_cast<int>(levels_.size()); ++k) {
     price += kPrice * std::min(1.0, kFewLines / k);
-    best = std::min(best, {cost(reassigned(levels_[k - 1], k), k, kResolution) + price, k});
+    const ClusterShapes shapes(points_, reassigned(levels_[k - 1], k), k);
+    best = std::min(best, {shapes.coding_length(kResolution * noise_) / points_.rows() + price, k});
   }
   return best.second;
 }
 
 std::optional<Cut> ShapeTree::cut(int k, bool rough) const {
+  constexpr int kStarts = 2;
+  constexpr double kResolution = 0.001;
   if (k == 0) return std::nullopt;
   std::vector<Labels> tried;
   if (k <= static_cast<int>(levels_.size())) tried.push_back(levels_[k - 1]);
   if (!rough && k > 1 && k <= kMostLeaves && k * (problem_.dim() + 2) <= points_.rows()) {
     Random random(0);
     try {
-      tried.push_back(
-          sampled_spectral(points_, k, problem_.dim(), random, problem_.executor).labels);
+      for (int start = 0; start < kStarts; ++start)
+        tried.push_back(
+            sampled_spectral(points_, k, problem_.dim(), random, problem_.executor).labels);
     } catch (const std::runtime_error&) {
       // The points span too few dimensions for it, and the tree will do.
     }
   }
   if (tried.empty()) return std::nullopt;
-  for (Labels& labels : tried) labels = reassigned(labels, k);
-  const bool last = tried.size() > 1 && cost(tried.back(), k, 1) < cost(tried.front(), k, 1);
-  return as_cut(last ? tried.back() : tried.front(), k);
+  Vector costs = Vector::Zero(tried.size());
+  for (std::size_t t = 0; t < tried.size(); ++t) {
+    tried[t] = reassigned(tried[t], k);
+    for (const RowList& rows : cluster_rows(tried[t], k))
+      costs[static_cast<Index>(t)] -=
+          select(robust_fit(points_, rows, kResolution * noise_), rows).sum();
+  }
+  return as_cut(tried[order_of(costs)[0]], k);
 }
 
 /// A line has its part of each piece, and broader ones for the points that stray from those.

@@ -2,7 +2,7 @@
 //
 // The distance between two flats in noise levels then says little, since a few directions across
 // each hold most of its noise. Groups are compared instead by the cost of coding their points with
-// one normal density each (Ma, Derksen, Hong and Wright), and the hypergraph proposes partitions.
+// one density each (Ma, Derksen, Hong and Wright), and the hypergraph proposes partitions.
 #pragma once
 
 #include <optional>
@@ -27,7 +27,6 @@ class ShapeTree {
 
   void grow(Labels labels, int k);
   Labels reassigned(Labels labels, int k) const;
-  double cost(const Labels& labels, int k, double resolution) const;
   Cut as_cut(const Labels& labels, int k) const;
 
   Problem problem_;
