@@ -118,12 +118,27 @@ std::vector<Move> partings(const Problem& problem, const Cut& cut) {
   return moves;
 }
 
+/// Among few rows and lines a runner-up may well be close, and a fresh start is cheap. It replaces
+/// the `rough` state if it is better, and none of its lines rests on a few points.
+State runner_up(const Problem& problem, State rough, int lines, Random& random) {
+  constexpr int kFewRows = 400, kFewLines = 4, kIterations = 10, kFewPoints = 10;
+  if (problem.sample.size() > kFewRows || lines > kFewLines) return rough;
+  Mixture flats = k_flats(problem, rough.mixture, lines, random);
+  if (flats.size() == 0) return rough;
+  State fresh = refine(problem, std::move(flats), {kIterations, tolerance_for(problem.sample)});
+  const Pieces& pieces = fresh.mixture.pieces;
+  const bool frail = std::any_of(pieces.begin(), pieces.end(),
+                                 [](const AnyPiece& piece) { return piece->count < kFewPoints; });
+  return !frail && fresh.score() > rough.score() ? fresh : rough;
+}
+
 /// The best state with one more piece.
 State with_one_more(const Problem& problem, const State& state, std::vector<Move> parted,
                     bool rough, Random& random) {
   constexpr std::size_t kTried = 4;
   State best = refine(problem, cut_in_two(problem, state), {rough ? 3 : 0, 0});
-  if (rough) return best;
+  const int lines = count_lines(single_groups(problem.sample, best));
+  if (rough) return runner_up(problem, std::move(best), lines, random);
   Failures none;
   std::vector<Move> moves = splits(problem, state, true, none),
                     born = births(problem, state, Outlook::kSober, random);
@@ -133,7 +148,6 @@ State with_one_more(const Problem& problem, const State& state, std::vector<Move
     for (std::size_t m = 0; m < std::min(kTried, some->size()); ++m)
       starts.push_back(with_moves(state, {&(*some)[m]}));
   }
-  const int lines = count_lines(single_groups(problem.sample, best));
   if (Mixture flats = k_flats(problem, state.mixture, lines, random); flats.size() > 0)
     starts.push_back(std::move(flats));
   std::vector<State> states(starts.size());
