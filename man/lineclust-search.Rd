@@ -69,6 +69,8 @@ even noise explains both;
 }
 
 Among many straight, separate lines a bend is more likely a chance meeting, and less is allowed.
+Among over 30 short ones, as in a scan, a line also ends at a gap of a fifth of its length, and
+one with four times the usual noise is clutter unless it is very long.
 
 A thick piece where several lines end is shared among those lines. A round group beside far
 thinner lines is clutter, and its points are outliers. So is a short one with under 2\% of the

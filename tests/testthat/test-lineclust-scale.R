@@ -57,3 +57,15 @@ test_that("two clumps far apart are not a line", {
   cluster <- suppressMessages(lineclust(x))$cluster
   expect_length(intersect(setdiff(cluster[1:8], 0), cluster[9:16]), 0)
 })
+
+test_that("among many segments a far thicker band is clutter", {
+  set.seed(6)
+  at <- as.matrix(expand.grid(1:7, 1:7))
+  turn <- runif(49, 0, pi)
+  half <- 0.25 * cbind(cos(turn), sin(turn))
+  scene <- segment_scene(t(cbind(at - half, at + half)), 40, 0.004)
+  furniture <- cbind(runif(60, 1.5, 4.5), rnorm(60, 3.5, 0.08))
+  fit <- lineclust(rbind(scene$x, furniture))
+  expect_equal(fit$k, 49)
+  expect_lt(percent_wrong(fit$cluster, c(scene$line, integer(60))), 1)
+})

@@ -7,8 +7,9 @@
 namespace lineclust {
 namespace {
 
-/// A round group is a line among its like, and clutter where there are far thinner lines.
-void mark_round(const Frame& frame, Groups& groups) {
+/// A round group is a line among its like, and clutter where there are far thinner lines. Among
+/// segments a group need not be so round.
+void mark_round(const Frame& frame, Scene scene, Groups& groups) {
   constexpr double kLeastThin = 0.1;  // their share of the points
   double thin = 0, log_sigma = 0, total = 0;
   for (const Group& group : groups) {
@@ -18,10 +19,11 @@ void mark_round(const Frame& frame, Groups& groups) {
     log_sigma += group.count() * std::log(group.line->blur);
   }
   if (thin < kLeastThin * total) return;
+  constexpr double kHairline = 0.05;
+  const double round = scene == Scene::kSegments ? kHairline : kVeryRound;
   for (Group& group : groups) {
-    group.clutter =
-        group.clutter || (group.line->known == 0 && group.line->aspect(frame) > kVeryRound &&
-                          group.line->blur > kFarThinner * std::exp(log_sigma / thin));
+    group.clutter = group.clutter || (group.line->known == 0 && group.line->aspect(frame) > round &&
+                                      group.line->blur > kFarThinner * std::exp(log_sigma / thin));
   }
 }
 
@@ -29,29 +31,25 @@ void mark_round(const Frame& frame, Groups& groups) {
 /// and longer it is clutter, so that more points from one source bring no more lines.
 void mark_specks(const Frame& frame, Groups& groups) {
   constexpr double kSmall = 0.02, kShort = 0.5;
-  const auto length = [&](const Group& group) {
-    return Matrix(frame.inverse_metric * group.line->flat.basis * group.line->spread.asDiagonal())
-        .norm();
-  };
   double total = 0, lengths = 0;
   for (const Group& group : groups) {
     total += group.clutter ? 0 : group.count();
-    lengths += group.clutter ? 0 : group.count() * length(group);
+    lengths += group.clutter ? 0 : group.count() * length_of(*group.line, frame);
   }
   const int others = count_lines(groups) - 1;
   for (Group& group : groups) {
     group.clutter =
-        group.clutter ||
-        (others > 0 && group.line->known == 0 && group.line->has_ends() &&
-         group.count() * others < kSmall * total && length(group) * total < kShort * lengths);
+        group.clutter || (others > 0 && group.line->known == 0 && group.line->has_ends() &&
+                          group.count() * others < kSmall * total &&
+                          length_of(*group.line, frame) * total < kShort * lengths);
   }
 }
 
 }  // namespace
 
-void mark_clutter(const Problem& problem, Groups& groups) {
+void mark_clutter(const Problem& problem, Scene scene, Groups& groups) {
   if (problem.options.outliers == Outliers::kNo) return;
-  mark_round(problem.frame(), groups);
+  mark_round(problem.frame(), scene, groups);
   if (!problem.options.has_limits()) mark_specks(problem.frame(), groups);
 }
 

@@ -6,6 +6,6 @@
 namespace lineclust {
 
 /// Marks the groups that are round beside thin lines, or tiny beside long ones.
-void mark_clutter(const Problem& problem, Groups& groups);
+void mark_clutter(const Problem& problem, Scene scene, Groups& groups);
 
 }  // namespace lineclust

@@ -68,6 +68,21 @@ Cut cut_lines(const Problem& problem, Cut cut, const Cutter& cutter) {
   return changed && mixture.size() > 0 ? settle(problem, std::move(mixture), line_of, {0, 0}) : cut;
 }
 
+/// Cuts at every gap that is a fair share of a line, and more than an even spread would leave.
+Cut part_among_many(const Problem& problem, Cut cut) {
+  constexpr double kGap = 0.2, kChance = 1e-3;
+  constexpr int kRounds = 2;
+  for (int round = 0; round < kRounds; ++round) {
+    cut = cut_lines(problem, std::move(cut), [&](const Piece& line, const Vector& ascending) {
+      const Index n = ascending.size();
+      const double share = std::max(kGap, 1 - std::pow(kChance / n, 1.0 / (n - 1)));
+      return stretches_of(ascending,
+                          std::max(share * (ascending[n - 1] - ascending[0]), 4 * line.blur));
+    });
+  }
+  return cut;
+}
+
 /// Where each line's own points lie along it.
 std::vector<Vector> positions_on_lines(const Table& table, const Model& model,
                                        const std::shared_ptr<const Frame>& wide,
@@ -98,7 +113,8 @@ void confine(int line, const Interval& ends, Model& model) {
 
 }  // namespace
 
-Cut part_fragments(const Problem& problem, Cut cut) {
+Cut part_fragments(const Problem& problem, Scene scene, Cut cut) {
+  if (scene == Scene::kSegments) return part_among_many(problem, std::move(cut));
   // As shares of the length, and of the points. A thinning tail has gaps too, but few points.
   constexpr double kGap = 0.7, kFragment = 0.25;
   return cut_lines(problem, std::move(cut), [&](const Piece&, const Vector& ascending) {

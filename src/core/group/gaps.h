@@ -6,9 +6,10 @@
 
 namespace lineclust {
 
-/// Cuts in two each line that is mostly one gap. Any two clumps are in line, so it is for the
-/// grouping to say whether they are more so than chance would make them.
-Cut part_fragments(const Problem& problem, Cut cut);
+/// Cuts in two each line that is mostly one gap, and cuts segments at lesser gaps. Any two clumps
+/// are in line, so it is for the grouping to say whether they are more so than chance would make
+/// them.
+Cut part_fragments(const Problem& problem, Scene scene, Cut cut);
 
 /// Makes a line of each stretch between gaps longer than `max_gap`.
 Cut cut_at_gaps(const Problem& problem, Cut cut);

@@ -97,6 +97,10 @@ Cut settle(const Problem& problem, Mixture mixture, const std::vector<int>& line
   return cut;
 }
 
+double length_of(const Piece& line, const Frame& frame) {
+  return Matrix(Matrix(frame.inverse_metric * line.flat.basis) * line.spread.asDiagonal()).norm();
+}
+
 int count_lines(const Groups& groups) {
   return static_cast<int>(std::count_if(groups.begin(), groups.end(),
                                         [](const Group& group) { return !group.clutter; }));

@@ -49,6 +49,12 @@ double entropy_of(const Piece& line);
 
 int count_lines(const Groups& groups);
 
+/// The spread of a line's points along it, in standard coordinates.
+double length_of(const Piece& line, const Frame& frame);
+
+/// Among many short segments, as in a scan, fragments meet and line up by chance all the time.
+enum class Scene { kLines, kSegments };
+
 /// One level of the tree: a density, and its pieces as lines.
 struct Cut {
   State state;

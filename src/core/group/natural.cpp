@@ -13,7 +13,9 @@ namespace {
 
 /// How many times as thick as its pieces a line may be. Where most points lie on lines that are
 /// straight and single, the more of those there are, the likelier that two others meet by chance.
-double most_thickening(const Groups& groups, const std::vector<bool>& bonded) {
+double most_thickening(const Groups& groups, const std::vector<bool>& bonded, Scene scene) {
+  constexpr double kAlways = 1.5, kManyLone = 8;
+  if (scene == Scene::kSegments) return kAlways;
   double lone = 0, points = 0, total = 0;
   for (std::size_t g = 0; g < groups.size(); ++g) {
     if (groups[g].clutter) continue;
@@ -21,20 +23,16 @@ double most_thickening(const Groups& groups, const std::vector<bool>& bonded) {
     lone += !bonded[g];
     points += bonded[g] ? 0 : groups[g].count();
   }
-  constexpr double kAlways = 1.5, kManyLone = 8;
   return 2 * points > total ? kAlways + std::pow(kManyLone / lone, 3) : kInfinity;
 }
 
 double thickening(const Group& group, const Mixture& mixture) {
-  double squares = 0, total = 0;
-  for (const int j : group.pieces) {
-    squares += mixture.pieces[j]->mass * square(mixture.pieces[j]->blur);
-    total += mixture.pieces[j]->mass;
-  }
-  return group.line->blur / std::sqrt(squares / total);
+  Pieces pieces;
+  for (const int j : group.pieces) pieces.push_back(mixture.pieces[j]);
+  return group.line->blur / typical_sigma(pieces);
 }
 
-void join_all(const Problem& problem, const Mixture& mixture, Groups& groups) {
+void join_all(const Problem& problem, const Mixture& mixture, Scene scene, Groups& groups) {
   const Frame& frame = problem.frame();
   int rivals = count_lines(groups);
   std::priority_queue<std::tuple<Bond, double, Index, Index>> queue;
@@ -54,7 +52,7 @@ void join_all(const Problem& problem, const Mixture& mixture, Groups& groups) {
     }
   };
   for (Index g = 0; g < static_cast<Index>(groups.size()); ++g) add_pairs(g);
-  const double thickest = most_thickening(groups, bonded);
+  const double thickest = most_thickening(groups, bonded, scene);
   while (!queue.empty()) {
     const auto [bond, cost, a, b] = queue.top();
     queue.pop();
@@ -78,6 +76,31 @@ void join_all(const Problem& problem, const Mixture& mixture, Groups& groups) {
   groups = std::move(left);
 }
 
+bool has_many_segments(const Frame& frame, const Groups& groups) {
+  // A line across the whole scene has a length of over 1.
+  constexpr double kShort = 0.3;
+  constexpr int kMany = 30;
+  return std::count_if(groups.begin(), groups.end(), [&](const Group& group) {
+           return !group.clutter && group.line->has_ends() &&
+                  length_of(*group.line, frame) < kShort;
+         }) > kMany;
+}
+
+/// Many pieces may still be few lines, so the scene is of segments only if joining leaves many.
+Scene join_by_scene(const Problem& problem, Cut& cut) {
+  // The user's limits say what a segment is.
+  if (!problem.options.has_limits() && has_many_segments(problem.frame(), cut.groups)) {
+    Groups segments = cut.groups;
+    join_all(problem, cut.state.mixture, Scene::kSegments, segments);
+    if (has_many_segments(problem.frame(), segments)) {
+      cut.groups = std::move(segments);
+      return Scene::kSegments;
+    }
+  }
+  join_all(problem, cut.state.mixture, Scene::kLines, cut.groups);
+  return Scene::kLines;
+}
+
 }  // namespace
 
 Cut natural_cut(const Problem& problem, const State& state) {
@@ -88,12 +111,12 @@ Cut natural_cut(const Problem& problem, const State& state) {
         group.clutter || (group.line->known == 0 &&
                           user_sigma(*group.line, problem.frame()) > problem.options.max_sigma);
   }
-  join_all(problem, cut.state.mixture, cut.groups);
+  const Scene scene = join_by_scene(problem, cut);
   const int whole = cut.k();
-  cut = part_fragments(problem, std::move(cut));
-  if (cut.k() > whole) join_all(problem, cut.state.mixture, cut.groups);
+  cut = part_fragments(problem, scene, std::move(cut));
+  if (cut.k() > whole) join_all(problem, cut.state.mixture, scene, cut.groups);
   share_junctions(problem, cut);
-  mark_clutter(problem, cut.groups);
+  mark_clutter(problem, scene, cut.groups);
   return cut;
 }
 
