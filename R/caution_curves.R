@@ -39,9 +39,10 @@ is_bent <- function(line, level) {
     gain * straight > least_bend^2 * sum(line$positions[, 1]^2)
 }
 
-# Which of the lines run end to end into another, so smoothly that one cubic fits both.
+# Which of the lines run end to end into another, so smoothly that one cubic fits both. Any
+# two round clusters would.
 chained_lines <- function(lines) {
-  straight <- which(vapply(lines, function(line) ncol(line$basis) == 1, NA))
+  straight <- lines_where(lines, function(line) ncol(line$basis) == 1 && !is_round(line))
   if (length(straight) < 2) {
     return(integer())
   }

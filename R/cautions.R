@@ -87,10 +87,12 @@ runner_up_caution <- function(fit) {
   )
 }
 
+# The aspect is the noise over the spread. At 0.3 a line is about three times as long as its band is
+# wide.
+is_round <- function(line) line$aspect > 0.3
+
 round_caution <- function(fit) {
-  # The noise over the spread. At this, a line is about three times as long as its band is wide.
-  most_aspect <- 0.3
-  lines <- which(vapply(fit$view$lines, `[[`, 1, "aspect") > most_aspect)
+  lines <- lines_where(fit$view$lines, is_round)
   if (length(lines) == 0 || is_lone_band(fit)) {
     return(NULL)
   }

@@ -57,10 +57,10 @@
 #'
 #' Among many straight, separate lines a bend is more likely a chance meeting, and less is allowed.
 #' Among over 30 short ones, as in a scan, a line also ends at a gap of a fifth of its length, and
-#' one with four times the usual noise is clutter unless it is very long.
+#' one with four times the usual noise is clutter if it is blunt or sparse.
 #'
 #' A thick piece where several lines end is shared among those lines. A round group beside far
-#' thinner lines is clutter, and its points are outliers. So is a short one with under 2% of the
+#' thinner lines is clutter, and its points are outliers. So is a short, blunt one with under 2% of the
 #' points of the average line, unless `max_sigma` or `max_gap` is given. The number that remain is
 #' `fit$natural_k`. But if the columns look independent and the lines only tile a shapeless cloud,
 #' that number is 0; `fit$structureless` says whether the fit has no line for this reason.
@@ -79,8 +79,9 @@
 #' like BIC's, but higher for a piece that is thin or short, because chance offers more of those.
 #'
 #' `fit$criterion` is a data frame with the columns `k`, `log_likelihood`, `penalty`, `criterion`
-#' and `distinct`, computed on the `fit$searched` distinct rows of the search. It has a row for the
-#' fit's k and for the number that the data show. Where k was chosen it also has rows for 0, a few
+#' and `distinct`, computed on the `fit$searched` distinct rows of the search, with the search's
+#' weights. With heaps, repeats or many rows it therefore differs from `logLik()`. It has a row for
+#' the fit's k and for the number that the data show. Where k was chosen it also has rows for 0, a few
 #' fewer and one more. Those are fitted roughly, so a fit with that `k` may score better.
 #'
 #' The criterion chooses the pieces, and the grouping chooses k. So a row can have the least

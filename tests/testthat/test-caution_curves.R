@@ -24,3 +24,9 @@ test_that("a sharp corner, and lines side by side, are no curve", {
   beside <- rbind(first, along_segment(150, c(0, 0.1), c(1, 0.3), 0.003))
   expect_identical(cautions_of(beside, k = 2), character())
 })
+
+test_that("two round clusters are not called a curve", {
+  cautions <- summary(lineclust(waiting ~ eruptions, faithful, k = 2))$cautions
+  expect_match(cautions, "hardly longer than wide", all = FALSE)
+  expect_false(any(grepl("a curve", cautions)))
+})

@@ -150,12 +150,13 @@ test_that("an exact streak within a band is part of it", {
   expect_gt(length(fit$model$core$pieces), 1)
 })
 
-test_that("a speck beside a large line is clutter, and a faint long line is not", {
+test_that("a speck beside a large line is clutter, and a long or a fine line is not", {
   set.seed(14)
   main <- c(-1, -1, 1, 0.5)
   speck <- segment_scene(c(main, -0.6, 0.5, -0.5, 0.45), c(5000, 20), c(0.03, 0.005))
   expect_recovers(list(x = speck$x, line = 2 - speck$line), slack = 0.1)
   expect_recovers(segment_scene(c(main, -1, 1, 1, 0.8), c(5000, 20), c(0.03, 0.005)), slack = 0.1)
+  expect_recovers(segment_scene(c(main, 0, 1, 0.4, 1), c(5000, 50), c(0.03, 0.002)), slack = 0.1)
 })
 
 test_that("a thick minority at one end does not tilt a line", {

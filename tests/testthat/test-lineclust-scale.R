@@ -69,3 +69,19 @@ test_that("among many segments a far thicker band is clutter", {
   expect_equal(fit$k, 49)
   expect_lt(percent_wrong(fit$cluster, c(scene$line, integer(60))), 1)
 })
+
+test_that("among many segments a thick one that is as dense stays a line", {
+  set.seed(7)
+  at <- as.matrix(expand.grid(1:6, 1:6))
+  ends <- c(t(cbind(at, at + cbind(0.4, runif(36, -0.4, 0.4)))), 1, 8, 3, 8)
+  expect_recovers(segment_scene(ends, rep(c(40, 300), c(36, 1)), rep(c(0.004, 0.04), c(36, 1))))
+})
+
+test_that("repeating the rows of many lines, past the size of the search, changes nothing", {
+  set.seed(8)
+  scene <- segment_scene(runif(100, -1, 1), 80, 0.002)
+  once <- lineclust(scene$x)
+  repeated <- lineclust(scene$x[rep(1:2000, 8), ])
+  expect_equal(repeated$k, once$k)
+  expect_lt(percent_wrong(repeated$cluster[1:2000], once$cluster), 2)
+})

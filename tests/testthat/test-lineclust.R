@@ -197,3 +197,15 @@ test_that("a line with a gap is one line, and a small line is seen beside its cr
   faint <- segment_scene(c(-1, 0, 1, 0, -0.2, 0.08, 0.2, -0.08), c(6000, 120), 0.01)
   expect_recovers(faint, slack = 1)
 })
+
+test_that("lines without any noise in three columns give a finite fit", {
+  for (seed in c(4, 6, 11)) {
+    set.seed(seed)
+    t <- runif(150, -1, 1)
+    line <- rep(1:2, 75)
+    x <- cbind(t, c(1, -1)[line] * t, c(0.5, 2)[line] * t + line)
+    expect_recovers(list(x = x, line = line), slack = 0)
+    x[, 1] <- ifelse(runif(150) < 0.6, round(t * 4) / 4, t)
+    expect_true(is.finite(logLik(suppressMessages(lineclust(x)))))
+  }
+})

@@ -34,6 +34,7 @@ Stage refit_in(const Problem& problem, const Stage& stage, const Matrix& noise_c
 /// EM's estimate of the noise covariance, in standard coordinates. The noise along a flat cannot
 /// be seen, so it enters at its present value.
 Matrix noise_covariance(const Stage& stage) {
+  constexpr double kLeastShare = 1e-12;
   const Frame& frame = *stage.sample.frame;
   // One point's worth of the present metric keeps the estimate positive definite.
   const Matrix identity = Matrix::Identity(frame.kept(), frame.kept());
@@ -53,6 +54,8 @@ Matrix noise_covariance(const Stage& stage) {
   // A rounded column that is constant on every flat still has the noise of its rounding.
   covariance.diagonal() = covariance.diagonal().cwiseMax(
       frame.resolution.cwiseAbs2() / (12 * square(stage.state.mixture.typical_sigma)));
+  // Without noise, the rounding of the products above can exceed them.
+  covariance.diagonal() = covariance.diagonal().cwiseMax(kLeastShare / total);
   return covariance;
 }
 

@@ -26,7 +26,7 @@ class Cumulative {
       : low_(low), width_((high - low) / kBins) {
     const double per_bin = 1 / width_;
     for (Index i = 0; i < positions.size(); ++i) {
-      const double bin = std::clamp((positions[i] - low) * per_bin, 0.0, kBins - 1.0);
+      const double bin = bounded((positions[i] - low) * per_bin, 0.0, kBins - 1.0);
       below_[static_cast<int>(bin) + 1] += weights[i];
     }
     for (int b = 0; b < kBins; ++b) below_[b + 1] += below_[b];
@@ -35,13 +35,14 @@ class Cumulative {
   double bin_width() const { return width_; }
 
   double at(double position) const {
-    const double place = std::clamp((position - low_) / width_, 0.0, kBins - 1e-9);
+    const double place = bounded((position - low_) / width_, 0.0, kBins - 1e-9);
     const int bin = static_cast<int>(place);
     return below_[bin] + (place - bin) * (below_[bin + 1] - below_[bin]);
   }
 
   double quantile(double mass) const {
-    const auto bin = std::upper_bound(below_.begin(), below_.end() - 1, mass) - below_.begin() - 1;
+    const auto bin =
+        std::upper_bound(below_.begin() + 1, below_.end() - 1, mass) - below_.begin() - 1;
     return low_ + width_ * (bin + (mass - below_[bin]) / (below_[bin + 1] - below_[bin]));
   }
 
@@ -58,7 +59,7 @@ double step_log_likelihood(double mass, double width) {
 void cut_gap(const Cumulative& mass, double from, double to, double least_width, double penalty,
              std::vector<double>& knots) {
   const double start = mass.at(from), total = mass.at(to) - start, width = to - from;
-  const int cuts = static_cast<int>(std::min<double>(kCutsTried, width / least_width));
+  const int cuts = static_cast<int>(bounded(width / least_width, 0, kCutsTried));
   // The run of pieces that most lacks even a third of its share: a maximum subarray.
   double best = 0, running = 0, left = 0, gap_from = 0, gap_to = 0;
   for (int c = 1; c + 1 < cuts; ++c) {
@@ -80,7 +81,7 @@ void cut_gap(const Cumulative& mass, double from, double to, double least_width,
 void cut_steps(const Cumulative& mass, double from, double to, double least_width, double penalty,
                std::vector<double>& knots) {
   const double start = mass.at(from), total = mass.at(to) - start, width = to - from;
-  const int cuts = static_cast<int>(std::min<double>(kCutsTried, width / least_width));
+  const int cuts = static_cast<int>(bounded(width / least_width, 0, kCutsTried));
   double best = 0, best_cut = 0;
   for (int c = 1; c < cuts; ++c) {
     const double share = static_cast<double>(c) / cuts, cut = from + share * width;

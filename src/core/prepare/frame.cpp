@@ -196,6 +196,7 @@ void Frame::whiten(const Matrix& noise_covariance) {
   const Eigenpairs pairs = noise_covariance.isDiagonal(0)
                                ? Eigenpairs{noise_covariance.diagonal(), Matrix::Identity(p, p)}
                                : symmetric_eigen(noise_covariance);
+  if (!pairs.values.allFinite() || !(pairs.values.maxCoeff() > 0)) return;
   Vector spread = pairs.values.cwiseMax(kLeastVariance * pairs.values.maxCoeff()).cwiseSqrt();
   spread /= std::exp(spread.array().log().mean());
   const Matrix back = pairs.vectors.transpose();

@@ -42,7 +42,9 @@ std::array<RowList, 2> unexplained(const Sample& sample, const State& state, Ran
 double best_stretch(const Vector& positions, double intensity, Vector& gains) {
   constexpr int kBins = 128;
   const double low = positions.minCoeff(), width = (positions.maxCoeff() - low) / kBins + 1e-300;
-  const Labels bin = ((positions.array() - low) / width).min(kBins - 1.0).cast<int>();
+  const Labels bin = positions.unaryExpr([&](double position) {
+    return static_cast<int>(bounded((position - low) / width, 0, kBins - 1));
+  });
   Vector net = Vector::Constant(kBins, -intensity * width);
   for (Index i = 0; i < bin.size(); ++i) net[bin[i]] += gains[i];
   int first = 0, last = 0, start = 0;

@@ -7,14 +7,18 @@
 namespace lineclust {
 namespace {
 
-/// The score with the coordinates that the pieces leave out, so that two frames can be compared.
-double whole_score(const Stage& stage) {
+/// The score of one row, as a density and with the coordinates that the pieces leave out. Two
+/// frames can be compared by it, though their samples differ in weight.
+double score_per_row(const Stage& stage) {
   const Sample& sample = stage.sample;
-  if (sample.rest.size() == 0) return stage.score();
+  const double score =
+      stage.score() / sample.total - (std::log(sample.total) - 1) / sample.group_weight;
+  if (sample.rest.size() == 0) return score;
   const Frame& frame = *sample.frame;
   const Index turns = frame.kept() * (frame.used() - frame.kept());
-  return stage.score() + sample.rest.dot(sample.weights) -
-         (2 * frame.rest.size() + turns) * parameter_penalty(sample.total);
+  return score + (sample.rest.dot(sample.weights) -
+                  (2 * frame.rest.size() + turns) * parameter_penalty(sample.total)) /
+                     sample.total;
 }
 
 /// Whether the pieces are lines in their own right. Lines along an idle column are seen end on, and
@@ -49,11 +53,10 @@ double profile_gain(const Frame& frame, const Table& rows) {
 }
 
 bool is_better(const Found& narrow, const Found& wide, const Table& rows) {
-  const Sample& sample = narrow.stage.sample;
   return holds_lines(narrow.stage) &&
-         whole_score(narrow.stage) +
-                 sample.total * profile_gain(*sample.frame, narrow.in_order(rows)) >
-             whole_score(wide.stage);
+         score_per_row(narrow.stage) +
+                 profile_gain(*narrow.stage.sample.frame, narrow.in_order(rows)) >
+             score_per_row(wide.stage);
 }
 
 }  // namespace

@@ -30,8 +30,9 @@ Mixture without_doubtful(const Mixture& mixture, const Frame& frame) {
 
 class Search {
  public:
-  Search(const Options& options, Index rows, const Executor& executor, const Progress& progress)
-      : options_(options), rows_(rows), executor_(executor), progress_(progress) {}
+  /// No search of more rows follows the `last`, which must therefore finish its work.
+  Search(const Options& options, bool last, const Executor& executor, const Progress& progress)
+      : options_(options), last_(last), executor_(executor), progress_(progress) {}
 
   /// The best of a few starts from nothing.
   Stage afresh(const Sample& sample) {
@@ -44,7 +45,8 @@ class Search {
   }
 
   /// The stage carried over to more rows.
-  Stage on_more(const Table& distinct, const Stage& stage, Heaps heaps) {
+  Stage on_more(const Table& distinct, const Stage& stage, Heaps heaps, bool last) {
+    last_ = last;
     Sample sample = search_sample(distinct, *stage.sample.frame, heaps);
     Mixture mixture = stage.state.mixture;
     if (sample.indexed && options_.outliers != Outliers::kNo && is_crowded(stage.sample, mixture))
@@ -60,8 +62,6 @@ class Search {
 
  private:
   Problem problem(const Sample& sample) const { return {sample, options_, executor_}; }
-
-  bool is_last(const Sample& sample) const { return 3 * sample.size() > 2 * rows_; }
 
   static void keep_better(Stage other, Stage& best) {
     if (other.score() > best.score()) best = std::move(other);
@@ -79,7 +79,7 @@ class Search {
     mixture.outliers = sample.total;
     Options open = options_;
     open.outliers = Outliers::kChoose;
-    Search below(open, rows_, executor_, progress_);
+    Search below(open, last_, executor_, progress_);
     Stage best = below.from(sample, mixture, 0);
     if (options_.outliers != Outliers::kChoose) {
       mixture = best.state.size() > 0 ? best.state.mixture : whole;
@@ -87,7 +87,7 @@ class Search {
           options_.outliers == Outliers::kNo ? kTraceOfOutliers : std::max(mixture.outliers, 1.0);
       best = from(best.state.size() > 0 ? best.sample : sample, mixture, best.metric_penalty);
     }
-    if (!is_last(sample) && is_crowded(best.sample, best.state.mixture)) return best;
+    if (!last_ && is_crowded(best.sample, best.state.mixture)) return best;
     if (!looks_right(best.sample, best.state)) keep_better(from(sample, whole, 0), best);
     if (!looks_right(best.sample, best.state)) try_several_at_once(sample, whole, best);
     if (options_.outliers == Outliers::kNo) return best;
@@ -120,7 +120,7 @@ class Search {
     Options shut = options_;
     shut.outliers = Outliers::kNo;
     whole.outliers = kTraceOfOutliers;
-    Stage stage = Search(shut, rows_, executor_, progress_).from(sample, whole, 0);
+    Stage stage = Search(shut, last_, executor_, progress_).from(sample, whole, 0);
     open_background(problem(sample), stage.state.mixture);
     return from(stage.sample, stage.state.mixture, stage.metric_penalty);
   }
@@ -193,22 +193,21 @@ class Search {
   Stage from(Sample sample, Mixture start, double metric_penalty) {
     constexpr int kRounds = 3;
     const bool hopeful = sample.size() < 2 * kFirstRows;
-    const bool sample_is_last = is_last(sample);
     Stage stage{std::move(sample), {}, metric_penalty};
     stage.state =
-        climb(problem(stage.sample), std::move(start), hopeful, sample_is_last, random_, progress_);
+        climb(problem(stage.sample), std::move(start), hopeful, last_, random_, progress_);
     for (int round = 0; round < kRounds; ++round) {
       std::optional<Stage> tuned = better_metric(problem(stage.sample), stage);
       if (!tuned) break;
       stage = std::move(*tuned);
-      stage.state = climb(problem(stage.sample), stage.state.mixture, hopeful, sample_is_last,
-                          random_, progress_);
+      stage.state =
+          climb(problem(stage.sample), stage.state.mixture, hopeful, last_, random_, progress_);
     }
     return stage;
   }
 
   const Options& options_;
-  Index rows_;  ///< the most that it may come to
+  bool last_;
   const Executor& executor_;
   const Progress& progress_;
   /// A fixed stream on sorted rows: the same points give the same fit, whatever their order.
@@ -251,12 +250,10 @@ Constraint first_constraint(const Options& options, const Frame& frame) {
 Stage find_pieces(const Table& table, const Table& distinct, const Frame& frame,
                   const Options& options, Random random, const Executor& executor,
                   const Progress& progress) {
-  Search search(options,
-                table.size() > kSearchRows ? std::min(table.size(), kMostRows) : distinct.size(),
-                executor, progress);
   // A piece of many dimensions needs more rows.
   const Index first = std::max<Index>(kFirstRows, Index{50} * options.dims.front());
   const bool small = distinct.size() <= 3 * first / 2 && table.size() <= kSearchRows;
+  Search search(options, small, executor, progress);
   Random fixed(0);
   const Table few = small ? distinct : draw_rows(distinct, first, fixed);
   Heaps heaps = frame.regression || table.group.size() > 0 ? Heaps::kKept : Heaps::kLevelled;
@@ -265,9 +262,9 @@ Stage find_pieces(const Table& table, const Table& distinct, const Frame& frame,
     heaps = Heaps::kKept;
     stage = search.afresh(search_sample(few, frame, heaps));
   }
-  if (!small) stage = search.on_more(distinct, stage, heaps);
+  if (!small) stage = search.on_more(distinct, stage, heaps, table.size() <= kSearchRows);
   if (table.size() > kSearchRows && wants_more_rows(stage))
-    stage = search.on_more(distinct_rows(draw_rows(table, kMostRows, random)), stage, heaps);
+    stage = search.on_more(distinct_rows(draw_rows(table, kMostRows, random)), stage, heaps, true);
   if (frame.regression && stage.state.size() == 0)
     stage.state = one_regression({stage.sample, options, executor}, stage.state.mixture);
   return stage;

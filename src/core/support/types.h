@@ -16,6 +16,12 @@ using Points = Eigen::Ref<const Matrix>;
 
 constexpr double kPi = 3.14159265358979323846;
 
+/// The value within the bounds. Unlike std::clamp it turns NaN into `low`, so it is safe for
+/// indexes.
+inline double bounded(double value, double low, double high) {
+  return value > low ? (value < high ? value : high) : low;
+}
+
 inline double square(double x) { return x * x; }
 
 }  // namespace lineclust
