@@ -60,8 +60,8 @@
 #' one with four times the usual noise is clutter if it is blunt or sparse.
 #'
 #' A thick piece where several lines end is shared among those lines. A round group beside far
-#' thinner lines is clutter, and its points are outliers. So is a short, blunt one with under 2% of the
-#' points of the average line, unless `max_sigma` or `max_gap` is given. The number that remain is
+#' thinner lines is clutter, and its points are outliers. So is a blunt one with under 0.5% of the
+#' points of the average line (2% if it is short), unless `max_sigma` or `max_gap` is given. The number that remain is
 #' `fit$natural_k`. But if the columns look independent and the lines only tile a shapeless cloud,
 #' that number is 0; `fit$structureless` says whether the fit has no line for this reason.
 #'

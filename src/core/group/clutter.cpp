@@ -34,10 +34,12 @@ void mark_round(const Frame& frame, Scene scene, Groups& groups) {
   }
 }
 
-/// Enough points make any short, blunt streak of outliers significant. Beside lines that are far
-/// larger and longer it is clutter, so that more points from one source bring no more lines.
+/// Enough points make any blunt streak of outliers significant. Beside lines that are far larger it
+/// is clutter, so that more points from one source bring no more lines.
 void mark_specks(const Frame& frame, Groups& groups) {
-  constexpr double kSmall = 0.02, kShort = 0.5, kHairline = 0.05;
+  // As shares of the average line's points, for a short streak and for one as long as the lines.
+  constexpr double kShortShare = 0.02, kLongShare = 0.005;
+  constexpr double kHairline = 0.05;
   double total = 0, lengths = 0;
   for (const Group& group : groups) {
     total += group.clutter ? 0 : group.count();
@@ -45,11 +47,11 @@ void mark_specks(const Frame& frame, Groups& groups) {
   }
   const int others = count_lines(groups) - 1;
   for (Group& group : groups) {
-    group.clutter =
-        group.clutter ||
-        (others > 0 && group.line->known == 0 && group.line->has_ends() &&
-         group.line->aspect(frame) > kHairline && group.count() * others < kSmall * total &&
-         length_of(*group.line, frame) * total < kShort * lengths);
+    const Piece& line = *group.line;
+    if (group.clutter || others == 0 || line.known > 0 || !line.has_ends()) continue;
+    const double share =
+        std::min(kShortShare, kLongShare * lengths / (total * length_of(line, frame)));
+    group.clutter = line.aspect(frame) > kHairline && group.count() * others < share * total;
   }
 }
 
