@@ -19,7 +19,7 @@ figures_of <- function(draw, repetitions) {
 
 as_rows <- function(figures) as.data.frame(round(do.call(rbind, figures), 4))
 
-by_segments <- function(counts = c(10, 100, 1000), repetitions = c(10, 5, 1)) {
+by_segments <- function(counts = c(10, 100, 1000), repetitions = c(10, 5, 5)) {
   rows <- as_rows(Map(counts, repetitions, f = function(k, times) {
     figures_of(function() draw_scene(scattered_segments(k)), times)
   }))

@@ -16,11 +16,14 @@ double sine_between(const Piece& a, const Piece& b, const Frame& frame) {
 }
 
 /// From their moments alone: whether two groups could pass any of the tests.
-bool is_near(const Group& a, const Group& b) {
+bool is_near(const Group& a, const Group& b, int rivals) {
+  // Among more groups than this, chance explains any alignment of two that are far apart.
+  constexpr int kMostRivals = 100;
   const auto offset = a.sums.moments.mean - b.sums.moments.mean;
   const double size =
       std::sqrt(a.sums.moments.covariance.trace()) + std::sqrt(b.sums.moments.covariance.trace());
   if (offset.norm() < 3 * size || !a.line->has_ends()) return true;
+  if (rivals > kMostRivals) return false;
   const Piece& longer = a.line->spread.norm() > b.line->spread.norm() ? *a.line : *b.line;
   double across = offset.squaredNorm();
   for (Index c = 0; c < longer.dim(); ++c) across -= square(longer.flat.basis.col(c).dot(offset));
@@ -61,7 +64,7 @@ bool one_band(const Pair& pair, const Likeness& like, bool first_is_thin) {
 double distinctness(const Problem& problem, const Mixture& mixture, const Group& a,
                     const Group& b) {
   constexpr double kApart = 3;
-  if (!may_join(a, b) || !is_near(a, b)) return 1;
+  if (!may_join(a, b) || !is_near(a, b, 2)) return 1;
   const Pair pair(problem, mixture, a, b);
   return pair.overlap() > 0.5 || pair.touches() ? std::min(pair.separation() / kApart, 1.0) : 1;
 }
@@ -72,7 +75,7 @@ Bond bond_between(const Problem& problem, const Mixture& mixture, const Group& a
   constexpr double kCollinear = 2, kBentAspect = 0.07, kKink = 0.7;
   if (!may_join(a, b)) return Bond::kNone;
   if (a.line->known > 0 && a.line->known == b.line->known) return Bond::kClose;
-  if (!is_near(a, b)) return Bond::kNone;
+  if (!is_near(a, b, rivals)) return Bond::kNone;
   const Frame& frame = problem.frame();
   const bool first_is_thin = a.line->blur <= b.line->blur;
   const Pair pair(problem, mixture, a, b);
