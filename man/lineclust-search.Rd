@@ -74,9 +74,10 @@ one with four times the usual noise is clutter if it is blunt or sparse.
 
 A thick piece where several lines end is shared among those lines. A round group beside far
 thinner lines is clutter, and its points are outliers. So is a blunt one with under 0.5\% of the
-points of the average line (2\% if it is short), unless \code{max_sigma} or \code{max_gap} is given. The number that remain is
-\code{fit$natural_k}. But if the columns look independent and the lines only tile a shapeless cloud,
-that number is 0; \code{fit$structureless} says whether the fit has no line for this reason.
+points of the average line (2\% if it is short), unless \code{max_sigma} or \code{max_gap} is given. The
+number that remain is \code{fit$natural_k}. But if the columns look independent and the lines only
+tile a shapeless cloud, that number is 0; \code{fit$structureless} says whether the fit has no line
+for this reason.
 
 Among many columns whose noise is correlated, a distance in noise levels says little. There the
 groups are those that make the points cheapest to describe, with one normal or Student's t
@@ -96,8 +97,8 @@ like BIC's, but higher for a piece that is thin or short, because chance offers 
 \code{fit$criterion} is a data frame with the columns \code{k}, \code{log_likelihood}, \code{penalty}, \code{criterion}
 and \code{distinct}, computed on the \code{fit$searched} distinct rows of the search, with the search's
 weights. With heaps, repeats or many rows it therefore differs from \code{logLik()}. It has a row for
-the fit's k and for the number that the data show. Where k was chosen it also has rows for 0, a few
-fewer and one more. Those are fitted roughly, so a fit with that \code{k} may score better.
+the fit's k and for the number that the data show. Where k was chosen it also has rows for 0, a
+few fewer and one more. Those are fitted roughly, so a fit with that \code{k} may score better.
 
 The criterion chooses the pieces, and the grouping chooses k. So a row can have the least
 criterion and be passed over: \code{distinct} is \code{FALSE} where it only cuts a line into parts.
