@@ -77,7 +77,6 @@ void snap_to_exact(const Table& table, const Executor& executor, Model& model) {
   constexpr int kTrims = 4;
   constexpr double kKept = 0.9;
   Sample sample = to_sample(table, model.frame, false);
-  sample.index();
   const Frame& frame = *model.frame;
   if (frame.axes.size() > 0 || model.constraint.free_point || model.constraint.precision > 0)
     return;
@@ -88,7 +87,10 @@ void snap_to_exact(const Table& table, const Executor& executor, Model& model) {
   for (int j = 0; j < model.k(); ++j) {
     Piece& line = *model.lines[j];
     if (line.sigma > 1.5 * line.least_sigma(frame)) continue;
-    if (!lines) lines = Chunk{0, {}, {}, expect(sample, model.mixture, executor)}.lines(model);
+    if (!lines) {
+      sample.index();
+      lines = Chunk{0, {}, {}, expect(sample, model.mixture, executor)}.lines(model);
+    }
     const RowList rows = lines->shares[j].above(0.5).rows;
     if (size_of(rows) < line.dim() + 3) continue;
     const Rows own = sample.take(rows);

@@ -137,7 +137,8 @@ State with_one_more(const Problem& problem, const State& state, std::vector<Move
                     bool rough, Random& random) {
   constexpr std::size_t kTried = 4;
   State best = refine(problem, cut_in_two(problem, state), {rough ? 3 : 0, 0});
-  const int lines = count_lines(single_groups(problem.sample, best));
+  int lines = 0;
+  for (const AnyPiece& piece : best.mixture.pieces) lines += !is_cloud(*piece);
   if (rough) return runner_up(problem, std::move(best), lines, random);
   Failures none;
   std::vector<Move> moves = splits(problem, state, true, none),

@@ -138,7 +138,9 @@ void propose(const Problem& problem, const State& state, const Vector& rival, co
       grown[s] = grow(problem, state, rival, seeds[s].rows);
     });
     for (Move& move : grown) {
-      for (const Index row : move.gain > 0 ? move.claimed : RowList()) explained[row] = 1;
+      if (move.gain > 0) {
+        for (const Index row : move.claimed) explained[row] = 1;
+      }
       moves.push_back(std::move(move));
     }
   }

@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "core/model/cloud.h"
+#include "core/spectral/cluster_shapes.h"
 
 namespace lineclust {
 namespace {
@@ -40,12 +41,8 @@ Nearest nearest_of(const Sample& sample, const Pieces& pieces) {
 /// A piece for each label, or none if any has too few rows.
 Pieces pieces_for(const Problem& problem, const Mixture& like, const Labels& labels, int k,
                   Index least, Detail detail) {
-  std::vector<RowList> rows(k);
-  for (Index i = 0; i < labels.size(); ++i) {
-    if (labels[i] >= 0) rows[labels[i]].push_back(i);
-  }
   Pieces pieces;
-  for (const RowList& own : rows) {
+  for (const RowList& own : cluster_rows(labels, k)) {
     if (size_of(own) < least) return {};
     pieces.push_back(
         fit_piece(problem.sample, {own, Vector::Ones(size_of(own))}, problem.dim(), like, detail));
