@@ -1,4 +1,5 @@
-# Installs what the tests need, builds lineclust afresh, and runs every test against that build.
+# Installs the few packages that most tests need, builds lineclust afresh, and runs the tests
+# against that build. Those that need a heavy optional package run only if it is already installed.
 # It ends with the line "N passed, N failed", and with a status other than 0 if any failed.
 #
 # Usage, from any folder: Rscript tools/test.R

@@ -11,10 +11,24 @@ test_requirements <- function(root) {
   suggested[vapply(names(suggested), is_used, logical(1))]
 }
 
-# A test skips itself if its optional package could not be installed.
+# These need no other package, and install in seconds. Each of the rest brings many, or takes long
+# to compile.
+light_packages <- c("generics", "lattice", "MASS", "withr")
+
+# One line on the packages whose tests will skip; NULL if all are there.
+absent_note <- function(absent) {
+  if (length(absent) > 0) {
+    paste0("Not installed, so their tests are skipped: ", toString(absent), ".")
+  }
+}
+
+# A test skips itself if its optional package is absent.
 install_test_packages <- function(root) {
   required <- c(requirements(root, "Imports"), requirements(root, "Suggests")["testthat"])
-  install_missing(required, optional = c(test_requirements(root), reader_requirements))
+  used <- test_requirements(root)
+  light <- used[names(used) %in% light_packages]
+  install_missing(required, optional = c(light, reader_requirements))
+  for (note in absent_note(unmet(c(used, reader_requirements)))) message(note)
 }
 
 # The build goes into a temporary library, and leaves any lineclust of the user's as it is.

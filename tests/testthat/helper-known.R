@@ -31,9 +31,3 @@ lines_for <- function(fit, z) {
 }
 
 matched_coef <- function(fit, z) unname(coef(fit)[lines_for(fit, z), , drop = FALSE])
-
-package_data <- function(name, package) {
-  home <- new.env()
-  utils::data(list = name, package = package, envir = home)
-  home[[name]]
-}

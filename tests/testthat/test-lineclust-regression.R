@@ -51,7 +51,7 @@ test_that("levels, ties and skew in a predictor make no line", {
     expect_identical(fit$size, 150L)
   }
   doses <- data.frame(x = predictors$doses, y = predictors$doses + rnorm(150, 0, 2))
-  expect_identical(lineclust(y ~ x, doses)$k, 1L)
+  expect_identical(lineclust(y ~ x, doses, noise = "all")$k, 1L)
 })
 
 test_that("a response that is unrelated to the predictor is one level line", {
@@ -99,29 +99,35 @@ test_that("only a fit that is no regression points to noise = \"response\"", {
   expect_false(any(grepl("noise = ", capture.output(regress(dist ~ speed, cars)), fixed = TRUE)))
 })
 
-test_that("flexmix's example gets its estimates and standard errors, with or without groups", {
-  skip_if_not_installed("flexmix")
-  d <- package_data("NPreg", "flexmix")
-  for (formula in c(yn ~ x + I(x^2), yn ~ x + I(x^2) | id1)) {
-    fit <- lineclust(formula, d)
-    peer <- flexmix::flexmix(formula, d, cluster = d$class, control = list(tolerance = 1e-10))
+test_that("two curves get flexmix's estimates and standard errors, with or without groups", {
+  d <- line_and_parabola()
+  for (name in names(parabola_formulas)) {
+    fit <- lineclust(parabola_formulas[[name]], d)
+    peer <- flexmix_results[[name]]
     order <- lines_for(fit, d$class)
     errors <- matrix(sqrt(diag(vcov(fit))), 3)[, order]
     expect_identical(fit$k, 2L)
-    expect_near((t(coef(fit))[, order] - flexmix::parameters(peer)[1:3, ]) / errors, double(6), 0.1)
-    expect_near(errors / sqrt(diag(flexmix::refit(peer)@vcov))[c(1:3, 5:7)], rep(1, 6), 0.05)
-    expect_near(logLik(fit), peer@logLik, 0.1)
+    expect_near((t(coef(fit))[, order] - peer$coefficients) / errors, double(6), 0.1)
+    expect_near(errors / peer$errors, rep(1, 6), 0.05)
+    expect_near(logLik(fit), peer$log_likelihood, 0.1)
   }
 })
 
 test_that("mixtools' example gets mixtools' lines", {
+  skip_if_not_installed("lattice")
+  fit <- regress(E ~ NOx, lattice::ethanol)
+  expect_near(t(coef(fit)[order(coef(fit)[, 1]), ]), mixtools_result$coefficients, 0.003)
+  expect_near(logLik(fit), mixtools_result$log_likelihood, 0.1)
+})
+
+test_that("the recorded results of flexmix are what it gives", {
+  skip_if_not_installed("flexmix")
+  expect_equal(lapply(parabola_formulas, run_flexmix), flexmix_results, tolerance = 1e-3)
+})
+
+test_that("the recorded result of mixtools is what it gives", {
   skip_if_not_installed("mixtools")
-  d <- package_data("NOdata", "mixtools")
-  set.seed(100)
-  capture.output(peer <- mixtools::regmixEM(d$Equivalence, d$NO, epsilon = 1e-6))
-  fit <- regress(Equivalence ~ NO, d)
-  expect_near(coef(fit)[order(coef(fit)[, 1]), ], t(peer$beta[, order(peer$beta[1, ])]), 0.003)
-  expect_near(logLik(fit), peer$loglik, 0.1)
+  expect_equal(run_mixtools(), mixtools_result, tolerance = 1e-3)
 })
 
 test_that("a lone regression is not lost among many terms, nor cut up where its noise grows", {

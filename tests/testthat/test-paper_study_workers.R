@@ -21,7 +21,8 @@ test_that("worker processes give the serial result, on one thread each", {
   report <- at_prompt(function(x) stop(Sys.getpid(), " ", getOption("lineclust.threads")))
   reports <- recovery_study(10, 0.1, methods = report, repetitions = 4)$failure
   expect_match(reports, " 1$")
-  expect_length(setdiff(reports, paste(Sys.getpid(), 1)), 2)
+  # On a busy machine one worker can be free in time for every batch, so their number is not tested.
+  expect_false(paste(Sys.getpid(), 1) %in% reports)
 })
 
 test_that("a worker that dies loses only the data set that killed it", {

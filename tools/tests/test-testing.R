@@ -35,3 +35,16 @@ test_that("a test process that ends early is a failure, even with status 0", {
   expect_message(counts <- run_suite(root, stdout = FALSE, stderr = FALSE), "stopped early")
   expect_equal(counts[["failed"]], 1)
 })
+
+test_that("only light packages are installed for the tests, and the absent ones are named", {
+  root <- local_suite("c('generics', 'heavyweight')")
+  fields <- c("Imports: stats", "Suggests: generics, heavyweight, testthat, vignetteonly")
+  writeLines(fields, file.path(root, "DESCRIPTION"))
+  asked <- NULL
+  install <- install_test_packages
+  environment(install) <- list2env(list(
+    install_missing = function(required, optional) asked <<- names(c(required, optional))
+  ), parent = environment(install))
+  expect_message(install(root), "tests are skipped: .*heavyweight")
+  expect_setequal(asked, c("stats", "testthat", "generics", "data.table"))
+})
