@@ -19,6 +19,7 @@ check_readable <- function(path) {
 read_lines <- function(path) {
   check_readable(path)
   bytes <- as_narrow(readBin(path, "raw", file.size(path)))
+  check_no_nul(bytes)
   if (is.null(bytes) || any(bytes < 0x09)) {
     refuse("This is not a text file, but a workbook, compressed or damaged. Save the sheet as CSV.")
   }
@@ -30,6 +31,20 @@ read_lines <- function(path) {
   # Byte-order marks go, and so does the Ctrl-Z with which DOS programs end a file.
   text <- gsub("\ufeff|\u001a", "", text, perl = TRUE, useBytes = TRUE)
   split_lines(gsub("\r+\n|\r", "\n", text, perl = TRUE, useBytes = TRUE))
+}
+
+# Text with NUL bytes in it, as a logger leaves when its power fails. Binary files have other
+# control bytes too.
+check_no_nul <- function(bytes) {
+  control <- which(bytes < 0x09)
+  if (length(control) > 0 && all(bytes[control] == 0)) {
+    before <- bytes[seq_len(control[1])]
+    line <- 1 + max(sum(before == 0x0a), sum(before == 0x0d))
+    refuse(
+      "Line ", line, " holds a NUL byte (code 0), which is not text; the file has ",
+      length(control), " in all. Delete them in an editor, or save the data as CSV again."
+    )
+  }
 }
 
 split_lines <- function(text) strsplit(text, "\n", fixed = TRUE, useBytes = TRUE)[[1]]

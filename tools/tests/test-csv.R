@@ -152,3 +152,8 @@ test_that("what is not a table of points is refused with the cause", {
   expect_refused(read("x", "1,5", "2,5"), "one column with decimal commas")
   expect_refused(read("x,y", "1,2 kg", "3,4 kg"), "\"4 kg\"")
 })
+
+test_that("a NUL byte in text is named, with its line", {
+  bytes <- c(encoded(plain[1:2]), as.raw(c(0, 0)), encoded(plain[3:4]))
+  expect_refused(read_raw(bytes), "Line 3 holds a NUL byte.*2 in all")
+})
