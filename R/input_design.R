@@ -29,16 +29,23 @@ settle_factors <- function(frame, complete) {
     values <- frame[[j]]
     if (is.character(values)) check_not_numbers(values, column_label(frame, j))
     if (!is.character(values) && !is.factor(values)) next
-    levels <- levels(factor(values[complete]))
+    levels <- levels(factor(values[complete], exclude = NULL))
     if (length(levels) < 2) {
       abort(
         column_label(frame, j), " has ", count_of(length(levels), "level"), " in the rows that ",
         "are used, and a factor needs two. Leave it out of the formula."
       )
     }
-    if (!identical(levels, levels(values))) frame[[j]] <- factor(values, levels)
+    if (!identical(levels, levels(values))) frame[[j]] <- with_levels(values, levels)
   }
   frame
+}
+
+# NA may be a level, as addNA() makes it. A value that is missing stays so.
+with_levels <- function(values, levels) {
+  result <- factor(values, levels, exclude = NULL)
+  is.na(result) <- is.na(values)
+  result
 }
 
 # Numbers that were read as text would quietly become a factor with a level for each.
@@ -63,6 +70,7 @@ frame_to_design <- function(frame, contrasts) {
   matrix_of <- function(frame) {
     with_context(stats::model.matrix(terms, frame, contrasts), "Cannot build the formula's terms")
   }
+  check_term_widths(frame, contrasts)
   check_term_count(ncol(matrix_of(frame[0, , drop = FALSE])) - attr(terms, "intercept"))
   design <- matrix_of(frame)
   offset <- as.vector(stats::model.offset(frame))
@@ -74,6 +82,34 @@ frame_to_design <- function(frame, contrasts) {
   dimnames(points) <- list(NULL, names)
   time_columns(points) <- unname(prototypes[names])
   list(points = points, offset = offset, contrasts = attr(design, "contrasts"))
+}
+
+# Even for no rows, model.matrix() builds each factor's contrasts, a square of its levels.
+check_term_widths <- function(frame, contrasts) {
+  coding <- attr(attr(frame, "terms"), "factors")
+  # A term's `code` for a factor is 1 if it uses contrasts, and 2 if it uses every level.
+  width <- function(j, code) {
+    values <- frame[[j]]
+    own <- contrasts[[names(frame)[j]]] %or% attr(values, "contrasts")
+    if (!is.factor(values)) {
+      NCOL(values)
+    } else if (code == 1 && length(dim(own)) == 2) {
+      ncol(own)
+    } else {
+      nlevels(values) - (code == 1)
+    }
+  }
+  for (term in colnames(coding)) {
+    used <- which(coding[, term] > 0)
+    columns <- prod(mapply(width, used, coding[used, term]))
+    if (columns >= limits$columns && any(vapply(frame[used], is.factor, NA))) {
+      abort(
+        "The term ", backticks(term), " needs ", format_count(columns), " columns, above the ",
+        "limit of ", limits$columns - 1, ". Use a factor with fewer levels, or to keep each ",
+        "level's rows on one line, make it the group, as in y ~ x | id."
+      )
+    }
+  }
 }
 
 numeric_term <- function(values, j, frame) {
@@ -126,8 +162,8 @@ conform_frame <- function(frame, fitted, name) {
 }
 
 conform_factor <- function(values, levels, term, name) {
-  known <- factor(as.character(values), levels)
-  new <- which(is.na(known) & !is.na(values))[1]
+  known <- factor(as.character(values), levels, exclude = NULL)
+  new <- which(is.na(known) & !is.na(as.character(values)))[1]
   if (!is.na(new)) {
     abort(
       backticks(term), " has the new level ", backticks(values[new]), " in row ", new, " of `",

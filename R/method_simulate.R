@@ -9,6 +9,9 @@
 #' of weight 2 comes twice. Values are not rounded, and outliers are drawn from the bulk of the
 #' background, so a wild value in the data does not come back.
 #'
+#' Large weights make large data sets. Those that would pass `options(lineclust.memory_limit)` are
+#' refused: give `n`.
+#'
 #' @inheritParams coef.lineclust
 #' @param nsim One whole number: how many data sets to draw.
 #' @param seed `NULL` to use the current random stream, or one whole number for [set.seed()], in
@@ -30,7 +33,7 @@ simulate.lineclust <- function(object, nsim = 1, seed = NULL, ..., n = NULL) {
   fit <- check_fit(object)
   nsim <- check_count(nsim, "nsim")
   n <- check_draw_count(fit, n)
-  check_simulation_fits(nsim, n, ncol(fit$points))
+  check_simulation_fits(fit, nsim, n)
   if (is.null(check_present(seed, "seed"))) {
     if (is.null(globalenv()$.Random.seed)) stats::runif(1)
     state <- globalenv()$.Random.seed
@@ -45,10 +48,21 @@ simulate.lineclust <- function(object, nsim = 1, seed = NULL, ..., n = NULL) {
   structure(draws, names = paste0("sim_", seq_len(nsim)), seed = state)
 }
 
-check_simulation_fits <- function(nsim, n, p) {
+check_simulation_fits <- function(fit, nsim, n) {
   bytes_per_table <- 1000
+  # While a data set is drawn, R and the core hold about this many working copies of it.
+  copies <- 8
+  columns <- ncol(fit$points) + 1 + sum(vapply(c(fit$given, fit$scope$table), NCOL, 1))
+  cure <- if (n != round(total_weight(fit)) || n <= fit$n) {
+    "Lower `nsim` or `n`"
+  } else {
+    paste(
+      "Weights are counts, so each row is drawn as often as its weight says.",
+      if (is.null(fit$given$group)) "Give a smaller `n`" else "Fit with smaller weights"
+    )
+  }
   what <- paste(count_of(nsim, "data set"), "of", count_of(n, "point"))
-  check_memory(nsim * (8 * (p + 1) * n + bytes_per_table), what, "Lower `nsim` or `n`")
+  check_memory((nsim + copies) * 8 * columns * n + nsim * bytes_per_table, what, cure)
 }
 
 put_back_stream <- function(state) {
@@ -101,8 +115,8 @@ drawn_table <- function(fit, chosen) {
   given <- take_rows(fit$given, chosen)
   table <- points_to_table(fit, drawn$points)
   if (!is.null(fit$scope$table)) {
-    table <- predictor_table(fit)[chosen, , drop = FALSE]
-    rownames(table) <- NULL
+    # Indexing the data frame would make a distinct name for every repeat of a row.
+    table <- variable_table(take_rows(predictor_table(fit), chosen), length(chosen))
     kind <- time_prototype(fit$scope$frame[[1]])
     table[[names(fit$scope$frame)[1]]] <- restore_time(observed_response(c(drawn, given)), kind)
   }

@@ -35,6 +35,9 @@ With noise in every column, every coordinate is drawn, on the scale that was fit
 rows and draws the response. Known errors are added, the rows of a group share a line, and a row
 of weight 2 comes twice. Values are not rounded, and outliers are drawn from the bulk of the
 background, so a wild value in the data does not come back.
+
+Large weights make large data sets. Those that would pass \code{options(lineclust.memory_limit)} are
+refused: give \code{n}.
 }
 \examples{
 fit <- lineclust(Gas ~ Temp, data = MASS::whiteside)

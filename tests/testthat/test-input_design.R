@@ -87,7 +87,36 @@ test_that("what cannot be a regression's response or design is refused", {
   expect_refusal(regress(cbind(y, b) ~ a, d), "2 columns")
   expect_refusal(regress(y ~ format(a), d), "is text, not numbers")
   expect_refusal(regress(y ~ poly(a, 5), d[1:6, ]), "at least 7 points")
-  expect_refusal(regress(y ~ factor(day), d), "239 terms")
+  expect_refusal(regress(y ~ factor(day), d), "239 columns")
   d$b[17] <- 0
   expect_refusal(regress(y ~ log(b) * f, d), "row 17")
+})
+
+test_that("NA as a level keeps its rows and gets a coefficient, as in lm()", {
+  set.seed(1)
+  d <- data.frame(x = runif(90), f = addNA(factor(rep(c("a", "b", NA), 30), c("a", "b", "unused"))))
+  d$y <- d$x + as.integer(d$f) + rnorm(90, 0, 0.1)
+  known <- lm(y ~ x + f, d)
+  fit <- lineclust(y ~ x + f, d, k = 1, outliers = FALSE)
+  expect_equal(nobs(fit), 90)
+  expect_near(coef(fit), coef(known), 1e-6)
+  expect_near(predict(fit, d[1:3, ], type = "response"), fitted(known)[1:3], 1e-6)
+  is.na(d$f) <- 1
+  expect_equal(nobs(update(fit, data = d)), 89)
+})
+
+test_that("a factor with too many levels is refused before any matrix is built", {
+  d <- data.frame(x = 1:20000, y = sin(1:20000), f = gl(10000, 2), g = gl(20, 1000), h = gl(20, 1))
+  built <- function(...) stop("contrasts were built")
+  local_workspace(contr.tripwire = built)
+  withr::local_options(contrasts = c("contr.tripwire", "contr.poly"))
+  expect_refusal(lineclust(y ~ x + f, d), "`f` needs 9,999 columns")
+  expect_refusal(lineclust(y ~ g * h, d), "`g:h` needs 361 columns")
+})
+
+test_that("a factor of many levels is taken if its contrasts are few", {
+  set.seed(1)
+  d <- data.frame(f = gl(300, 2), y = rep(1:300, each = 2) + rnorm(600))
+  contrasts(d$f, 1) <- matrix(1:300)
+  expect_near(coef(lineclust(y ~ f, d, k = 1, outliers = FALSE)), coef(lm(y ~ f, d)), 1e-6)
 })

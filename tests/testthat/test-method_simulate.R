@@ -51,3 +51,9 @@ test_that("a regression's predictors are drawn in proportion to their weights", 
   drawn <- simulate(fit, n = 5000)[[1]]
   expect_near(mean(drawn$speed), weighted.mean(cars$speed, counts), 0.2)
 })
+
+test_that("weights of a million are refused with the reason, and drawn from with `n`", {
+  fit <- regress(dist ~ speed, cars, k = 1, outliers = FALSE, weights = rep(1e6, 50))
+  expect_refusal(simulate(fit), "50,000,000 points.*Weights are counts.*smaller `n`")
+  expect_identical(dim(simulate(fit, n = 200)[[1]]), c(200L, 3L))
+})
