@@ -2,13 +2,15 @@
 
 # A character vector of advice, named by the findings that it follows from.
 fit_cautions <- function(fit) {
+  about_input <- input_cautions(fit)
   about_k <- c(given_k_caution(fit), runner_up_caution(fit))
   if (fit$k == 0) {
-    return(c(character(), no_line_caution(fit), about_k))
+    return(c(character(), about_input, no_line_caution(fit), about_k))
   }
   lines <- examined_lines(fit)
   c(
-    character(), about_k, round_caution(fit), curve_caution(fit, lines), blend_caution(fit, lines),
+    character(), about_input,
+    about_k, round_caution(fit), curve_caution(fit, lines), blend_caution(fit, lines),
     support_caution(fit, lines), heap_caution(fit, lines), overlap_caution(fit),
     outlier_caution(fit)
   )

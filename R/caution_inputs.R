@@ -1,0 +1,48 @@
+# Cautions about what the user gave, which hold whatever lines were found.
+
+input_cautions <- function(fit) c(binary_caution(fit), weights_caution(fit))
+
+binary_caution <- function(fit) {
+  if (!is_regression(fit) && !has_response(fit)) {
+    return(NULL)
+  }
+  response <- observed_response(own_rows(fit))[!is.na(counted_cluster(fit))]
+  # Subtracting an offset and adding it back can leave rounding error.
+  is_at <- function(value) abs(response - value) < negligible_entry
+  if (all(is_at(0) | is_at(1)) && any(is_at(0)) && any(is_at(1))) {
+    caution(
+      "The response is 0 or 1 in every row",
+      "Each of the two values is a perfect level line, which says nothing of the predictors. To ",
+      "model the chance of a 1, use glm() with `family = binomial`."
+    )
+  }
+}
+
+weights_caution <- function(fit) {
+  rows <- which(!is.na(counted_cluster(fit)))
+  weights <- fit$given$weights[rows]
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  reason <- if (any(abs(weights - round(weights)) > sqrt(.Machine$double.eps) * weights)) {
+    "they are not whole numbers"
+  } else if (are_too_many_repeats(fit$points[rows, ncol(fit$points)], weights)) {
+    "they are large, though few values recur"
+  }
+  if (!is.null(reason)) {
+    caution(
+      c("The weights do not look like counts:", reason),
+      "Unlike in lm(), a weight of 5 means five equal rows, so the fit acts as if it had ",
+      format_count(round(sum(weights))), " points. For rows of unequal precision, give their ",
+      "standard errors as `se` and leave `weights` out."
+    )
+  }
+}
+
+# Rows repeat many times only if the values are coarse, and then different rows share values too, as
+# in a table of counts. Large weights on values that hardly recur are sizes or precisions.
+are_too_many_repeats <- function(values, weights) {
+  # Resampling, or merging chance duplicates, gives counts well below this.
+  many <- 20
+  mean(weights) > many && length(unique(values)) > length(values) / 2
+}
