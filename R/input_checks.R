@@ -77,7 +77,7 @@ check_dots_empty <- function(...) {
 }
 
 abort_unknown <- function(name, known) {
-  distance <- utils::adist(name, known)
+  distance <- utils::adist(name, known, ignore.case = TRUE)
   abort(
     "Unknown argument ", backticks(name), ". ",
     if (min(distance) <= 2) {

@@ -7,7 +7,9 @@
 #' @section Which model a formula gets:
 #' By default each term is a coordinate of the points, and every coordinate may be noisy. The
 #' response then only decides how results are written: [coef()][coef.lineclust] solves for it. The
-#' slope of a single line is steeper than that of `lm()`.
+#' slope of a single line is steeper than that of `lm()`. Each value of a predictor that takes only
+#' a few, such as a dose, can then pass for a vertical line. A message says so unless you give
+#' `noise`.
 #'
 #' A formula that can only be a regression is fitted as one: that is one with a factor, an
 #' interaction, an offset, or several terms of one variable, such as `poly(x, 2)`. A regression may
@@ -88,6 +90,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
   )
   model <- choose_rows(model, given, find("subset", subset), na.action)
   model <- add_points(model, check_present(contrasts, "contrasts"))
+  check_few_predictors(model, dim)
   rows <- checked_rows(model$points, model$given, model$regression, model$rows, model$excused)
   fields <- formula_fields(model, data)
   fields$scope$through <- point_in_variables(check_present(through, "through"), model)
@@ -99,6 +102,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
   fit <- fit_rows(rows, settings, threads, progress)
   fit$call <- generic_call(match.call())
   fit[names(fields)] <- fields
+  report_design_variables(model, noise)
   report_fit(fit)
   fit
 }

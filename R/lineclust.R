@@ -150,6 +150,7 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
                               weights = NULL, se = NULL, group = NULL, labels = NULL,
                               max_sigma = NULL, max_gap = NULL, progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
+  check_formula_first(k, outliers, dim, ...names())
   check_dots_empty(...)
   points <- as_points(x, allow_missing = TRUE)
   regression <- identical(check_noise(noise), "response")

@@ -7,11 +7,13 @@ estimated_terms <- function(fit) c(equation_terms(fit), if (ncol(fit$points) == 
 estimate_table <- function(fit, level) {
   terms <- estimated_terms(fit)
   uncertainty <- if (fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
+  # Of line j's intercept and slopes. A shared slope rests on the points of every line.
+  df_of <- function(j) {
+    c(uncertainty$df[j], sum(uncertainty$df[if (fit$settings$parallel) TRUE else j]))
+  }
   rows <- lapply(seq_len(fit$k), function(j) {
     covariance <- uncertainty$covariances[[j]]
-    # A shared slope rests on the points of every line.
-    df <- c(uncertainty$df[j], sum(uncertainty$df[if (fit$settings$parallel) TRUE else j]))
-    quantile <- stats::qt((1 - level) / 2, df, lower.tail = FALSE)
+    quantile <- stats::qt((1 - level) / 2, df_of(j), lower.tail = FALSE)
     estimate <- coefficients_of(fit, j)
     map <- coefficient_map(fit, j, uncertainty$equations[, j])
     values <- cbind(estimate, NA, -Inf, Inf)
@@ -28,7 +30,19 @@ estimate_table <- function(fit, level) {
   values <- do.call(rbind, c(list(matrix(0, 0, 4)), rows))
   values[is.nan(values)] <- NA
   dimnames(values) <- list(NULL, c("estimate", "std.error", "conf.low", "conf.high"))
-  data.frame(cluster = rep(seq_len(fit$k), each = length(terms)), term = rep(terms, fit$k), values)
+  table <- data.frame(
+    cluster = rep(seq_len(fit$k), each = length(terms)), term = rep(terms, fit$k), values
+  )
+  df <- lapply(seq_len(fit$k), function(j) df_of(j)[1 + (seq_along(terms) > 1)])
+  with_tests(table, as.double(unlist(df)), rep(terms %in% equation_terms(fit), fit$k))
+}
+
+# Adds Wald's test of 0 to the `tested` rows, unless a constraint fixes their value.
+with_tests <- function(table, df, tested) {
+  table$statistic <- table$estimate / table$std.error
+  table$statistic[!tested | !is.finite(table$statistic)] <- NA
+  table$p.value <- 2 * stats::pt(-abs(table$statistic), df)
+  table
 }
 
 # Each coefficient is a linear function of the `equation`, over the last entry of its normal in

@@ -24,8 +24,8 @@
 #'
 #'   `nobs()`: the number of complete rows of positive weight, outliers included.
 #'
-#'   `extractAIC()`: two numbers, the degrees of freedom and the AIC, with which [drop1()] compares
-#'   the terms of regressions.
+#'   `extractAIC()`: two numbers, the degrees of freedom and the AIC, with which
+#'   [drop1()][drop1.lineclust] and [step()] compare the terms of regressions.
 #' @examples
 #' one <- lineclust(Gas ~ Temp, data = MASS::whiteside, k = 1)
 #' two <- update(one, k = 2)

@@ -17,15 +17,26 @@
 #' distances only. So does one that was set aside as noise, except that a point ten standard
 #' deviations out in it is an outlier.
 #'
+#' @section Intervals:
+#' A confidence interval is for the line's value, and allows for uncertain labels as
+#' [confint()][confint.lineclust] does. A prediction interval is for the response of a new point
+#' that belongs to that line. It adds the line's noise at that place, so it widens where the noise
+#' grows and allows for heavy tails, and it adds the point's own `se`. For one regression with even,
+#' normal noise both are those of [lm()]. With noise in every variable, a line that could be
+#' vertical has unbounded intervals.
+#'
 #' @inheritParams coef.lineclust
 #' @param newdata A matrix, a data frame or a list of columns, with one row per point; or `NULL` for
 #'   the fitted rows, with their groups, errors and known classes.
-#' @param type One string: what to return.
+#' @param type One string: what to return. With an `interval` the default is `"response"`.
 #' @param group A vector with one entry for each row of `newdata`: rows with the same entry share a
 #'   line. It is looked up in `newdata` first. `NULL` means the grouping variable of the fit's
 #'   formula if `newdata` has it, and otherwise that each row is alone.
 #' @param se The known errors of `newdata`, as in [lineclust()], or one number for all its rows. It
 #'   is found as `group` is, and a fit that was made with `se` needs it.
+#' @param interval One string: `"none"`, or for `type = "response"` a `"confidence"` or
+#'   `"prediction"` interval.
+#' @param level One number between 0 and 1: the interval's coverage.
 #' @param threads One whole number: how many threads to use.
 #' @return One entry or row for each row of `newdata`, `NA` where that is incomplete.
 #'   * `"cluster"`: an integer vector of labels from 1 to k, with 0 for an outlier.
@@ -36,6 +47,9 @@
 #'   * `"response"`: a matrix with one column per line: the value of the last column that its
 #'     equation gives, with any offset. It needs regressions or hyperplanes, and is `NA` for one
 #'     that is exactly vertical.
+#'
+#'   With an `interval`, a data frame with one row for each row of `newdata` and each line: their
+#'   numbers `row` and `line`, the value `fit`, and its limits `lwr` and `upr`.
 #' @examples
 #' fit <- lineclust(MASS::whiteside[c("Temp", "Gas")])
 #' weeks <- data.frame(Temp = c(2, 2, 9, 2), Gas = c(6, 4.2, 2.9, 20))
@@ -43,16 +57,22 @@
 #' round(predict(fit, weeks, type = "posterior"), 2)
 #' predict(fit, weeks, type = "distance")
 #' predict(fit, list(Temp = c(0, 5)), type = "response")
+#' predict(fit, list(Temp = c(0, 5)), type = "response", interval = "prediction")
 #' @export
 predict.lineclust <- function(object, newdata = NULL,
                               type = c("cluster", "posterior", "distance", "response"), ...,
                               group = NULL, se = NULL,
-                              threads = getOption("lineclust.threads", 2)) {
+                              threads = getOption("lineclust.threads", 2),
+                              interval = "none", level = 0.95) {
+  check_no_standard_errors(substitute(se), ...names())
   check_dots_empty(...)
   fit <- check_fit(object)
+  interval <- check_choice(interval, "interval", interval_kinds)
+  level <- check_number(level, "level", 0, 1, open = TRUE)
+  if (missing(type) && interval != "none") type <- "response"
   type <- check_choice(type, "type", c("cluster", "posterior", "distance", "response"))
   threads <- check_threads(threads)
-  if (type == "response") check_hyperplanes(fit, "`type = \"response\"`", "Use another `type`.")
+  check_prediction_type(fit, type, interval)
   code <- list(group = substitute(group), se = substitute(se))
   if (is.null(check_present(newdata, "newdata"))) {
     if (any(lengths(code) > 0) && !is.null(check_present(c(group, se), "group` or `se"))) {
@@ -60,16 +80,16 @@ predict.lineclust <- function(object, newdata = NULL,
     }
     rows <- own_rows(fit)
   } else {
-    table <- as_table(newdata, "newdata")
-    rows <- new_rows(fit, table, "newdata", response = type != "response")
     home <- parent.frame()
+    table <- as_table(newdata, "newdata")
     columns <- if (is.list(table)) table
     find <- function(name, value) look_up(code[[name]], columns, home, name, value)
-    if (type %in% c("cluster", "posterior")) {
-      rows <- with_new_given(fit, rows, table, "newdata", find("group", group), find("se", se))
-    }
+    rows <- rows_to_predict(fit, table, type, interval, find("group", group), find("se", se))
   }
-  if (type != "cluster") check_prediction_fits(nrow(rows$points), fit$k)
+  if (type != "cluster") check_prediction_fits(nrow(rows$points), fit$k, interval)
+  if (interval != "none") {
+    return(interval_table(fit, rows, interval, level))
+  }
   switch(type,
     cluster = label_rows(fit, rows, threads)$cluster,
     posterior = posterior_of(fit, rows, threads),
@@ -82,9 +102,32 @@ predict.lineclust <- function(object, newdata = NULL,
   )
 }
 
-check_prediction_fits <- function(n, k) {
+check_prediction_type <- function(fit, type, interval) {
+  if (type == "response") {
+    check_hyperplanes(fit, "`type = \"response\"`", "Use another `type`.")
+  } else if (interval != "none") {
+    abort("`interval` is for `type = \"response\"`. Use that type, or leave `interval` out.")
+  }
+}
+
+# `group` and `se` are evaluated only if the answer depends on them.
+rows_to_predict <- function(fit, table, type, interval, group, se) {
+  rows <- if (type == "response") {
+    new_rows(fit, table, "newdata", response = FALSE)
+  } else {
+    rows_with_response(fit, table)
+  }
+  if (type %in% c("cluster", "posterior") || interval == "prediction") {
+    rows <- with_new_given(fit, rows, table, "newdata", group, se)
+  }
+  rows
+}
+
+check_prediction_fits <- function(n, k, interval = "none") {
+  # A table of intervals has five columns, and is copied once as it is made.
+  numbers <- if (interval == "none") 1 else 8
   what <- paste("A matrix for", count_of(n, "row"), "and", count_of(k, "line"))
-  check_memory(8 * n * (k + 1), what, "Predict fewer rows at a time")
+  check_memory(8 * numbers * n * (k + 1), what, "Predict fewer rows at a time")
 }
 
 posterior_of <- function(fit, rows, threads) {

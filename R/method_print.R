@@ -1,8 +1,12 @@
 #' Print a fit
 #'
 #' Shows each line as an equation in the names of the data, with its number of points and its
-#' noise: the standard deviation of the points across the line, or for a regression that of the
-#' residuals, in the units of the data. Any [cautions][summary.lineclust] follow in brief.
+#' noise. Any [cautions][summary.lineclust] follow in brief.
+#'
+#' For a regression, or a formula with a response, the noise is the standard deviation of the
+#' response about the line, in the response's units. For a vertical line it is that of the variable
+#' that the equation gives. Without a response it is the standard deviation across the line, which
+#' is what `fit$sigma` holds for every fit but a regression.
 #'
 #' Equations are solved for the last columns, unless the flat is nearly vertical. A flat in many
 #' columns needs many equations, of which the first three are shown. Regressions on more than three
@@ -36,7 +40,7 @@ check_digits <- function(digits) {
 print_lines <- function(fit, digits) {
   writeLines(fit_headline(fit))
   if (fit$k == 0) {
-    return()
+    return(writeLines(as.character(noise_note(fit))))
   }
   shown <- seq_len(min(fit$k, most_listed))
   tabled <- is_regression(fit) && ncol(fit$points) > 4
@@ -93,7 +97,7 @@ flat_listing <- function(fit, shown, digits, equations) {
   }
   listing <- paste(
     column(fit_noun(fit, 1), line_names(fit)[shown]), column("size", format_count(fit$size[shown])),
-    column("noise", format_each(fit$sigma[shown], min(digits, 3))),
+    column("noise", format_each(vapply(shown, printed_noise, 1, fit = fit), min(digits, 3))),
     sep = "  "
   )
   if (equations) paste(listing, c("equation", unlist(text)), sep = "  ") else listing
@@ -117,25 +121,64 @@ print_coefficients <- function(fit, shown, digits) {
   if (hidden > 0) writeLines(paste0("and ", count_of(hidden, "more term"), ": see coef()"))
 }
 
-# A formula looks like a regression, whose slopes would be less steep.
-noise_note <- function(fit) {
-  if (!is_regression(fit) && solves_response(fit)) {
-    paste0(
-      "The noise is in ", if (ncol(fit$points) == 2) "both variables" else "every variable",
-      "; noise = \"response\" gives regressions."
-    )
+# Whether the formula looks like a regression's, though the fit has noise in every variable.
+has_noisy_predictors <- function(fit) !is_regression(fit) && has_response(fit)
+
+# With a response, the noise as it shows in the last variable that flat j's equations give.
+printed_noise <- function(fit, j) {
+  if (!has_noisy_predictors(fit)) {
+    return(fit$sigma[j])
   }
+  form <- printed_form(fit, j)
+  solved <- seq_len(ncol(fit$points))[-form$free]
+  row <- max(which(solved %in% fit$model$columns))
+  residual <- double(ncol(fit$points))
+  residual[c(solved[row], form$free)] <- c(1, -form$slopes[row, ])
+  if (length(solved) == 1) {
+    return(fit$sigma[j] * row_lengths(t(residual)))
+  }
+  in_standard <- fit$view$scale * fit$model$expansion[-1, ] %*% residual
+  fit$view$lines[[j]]$sigma * row_lengths(crossprod(in_standard, fit$view$inverse_metric))
+}
+
+# Regressions would have slopes that are less steep, and could not be vertical.
+noise_note <- function(fit) {
+  if (!has_noisy_predictors(fit)) {
+    return(NULL)
+  }
+  p <- ncol(fit$points)
+  response <- variable_names(fit)[p]
+  shown <- seq_len(min(fit$k, most_listed))
+  vertical <- Filter(function(j) p %in% printed_form(fit, j)$free, shown)
+  c(
+    if (length(vertical) > 0) {
+      strwrap(paste0(
+        paste(lines_that(fit, vertical, "is", "are"), collapse = " "), " vertical or nearly so, ",
+        "and cannot predict ", response, ". Noise is in the units of each equation's left side."
+      ))
+    } else if (fit$k > 0) {
+      paste0("Noise is shown in the units of ", response, ".")
+    },
+    paste(
+      if (p == 2) "Both variables are" else "Every variable is",
+      "taken as noisy; noise = \"response\" gives regressions."
+    )
+  )
 }
 
 format_each <- function(values, digits) vapply(values, format, character(1), digits = digits)
 
-flat_equations <- function(fit, j, digits) {
+printed_form <- function(fit, j) {
   # A flat is solved for an earlier column when it is this steep, in standard coordinates.
   steepest <- 20
+  predictors <- fit$model$columns[seq_len(fit$dim[j])]
+  solve_flat(fit, j, priority = replace(rep(1, ncol(fit$points)), predictors, steepest))
+}
+
+flat_equations <- function(fit, j, digits) {
   most_shown <- 3
   names <- variable_names(fit)
-  predictors <- fit$model$columns[seq_len(fit$dim[j])]
-  form <- solve_flat(fit, j, priority = replace(rep(1, length(names)), predictors, steepest))
+  form <- printed_form(fit, j)
   centre <- fit$centre[j, ]
   solved <- seq_along(names)[-form$free]
   rows <- which(!solved %in% fit$model$idle$columns)

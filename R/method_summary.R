@@ -15,6 +15,9 @@
 #' A wrong fit has equations and standard errors like a right one. These signs of one are looked
 #' for. `print()` names them, and the summary adds what to try.
 #'
+#' * The response is 0 or 1 in every row.
+#' * The weights look like those of [lm()], which are precisions, and not like counts: they are not
+#'   whole, or they average over 20 though most rows have a value of their own in the last column.
 #' * No line was found, or over a quarter of the points are outliers.
 #' * `k` was held to a number that the data do not show, or another k comes within 6 of the chosen
 #'   one on the [criterion][lineclust-search].
@@ -38,8 +41,9 @@
 #' @return A list of class `summary.lineclust`:
 #'   * `fit`: the fit.
 #'   * `coefficients`: a data frame with one row for each line and term, and the columns `cluster`,
-#'     `term`, `estimate`, `std.error`, `conf.low` and `conf.high`; see [confint.lineclust()]. It is
-#'     `NULL` unless the flats are regressions or hyperplanes.
+#'     `term`, `estimate`, `std.error`, `conf.low`, `conf.high`, `statistic` and `p.value`; see
+#'     [confint.lineclust()] and [tidy.lineclust()]. It is `NULL` unless the flats are regressions
+#'     or hyperplanes. The tests are printed for regressions.
 #'   * `level`: as given.
 #'   * `crossings`: a data frame with one row per pair of lines: their numbers `first` and `second`,
 #'     the `angle`, whether they cross `within` the extent of both clusters, and where, in columns
@@ -132,6 +136,13 @@ print_estimates <- function(x, fit, digits) {
   table <- utils::head(x$coefficients, most_rows)
   table$cluster <- line_names(fit)[table$cluster]
   names(table)[1] <- fit_noun(fit, 1)
+  if (is_regression(fit) && !is.null(table$p.value)) {
+    tested <- !is.na(table$p.value)
+    table$statistic <- ifelse(tested, format_each(table$statistic, min(digits, 3)), "")
+    table$p.value <- ifelse(tested, vapply(table$p.value, format.pval, "", min(digits, 2)), "")
+  } else {
+    table[c("statistic", "p.value")] <- NULL
+  }
   print_table(table, digits)
   hidden <- nrow(x$coefficients) - most_rows
   if (hidden > 0) cat("and", count_of(hidden, "more row"), "in $coefficients\n")

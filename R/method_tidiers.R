@@ -10,11 +10,18 @@
 #'   at most one: either is labelled as by [predict()][predict.lineclust], but if `data` holds
 #'   the fitted rows they keep their labels. The default is the fitted rows.
 #' @param ... Ignored, so that a call can serve the methods of several kinds of model.
+#' @param by One string: `"line"` for a row per line, or `"term"` for a row per coefficient, which
+#'   needs regressions or hyperplanes.
 #' @return `tidy()`: a data frame with one row per line. It has `cluster` (a factor with levels 0 to
 #'   k), `size`, `proportion` (the line's share in the model), `dim`, `sigma`, and the columns of
 #'   [coef()][coef.lineclust]. In the plane the `angle` follows, and beyond it a hyperplane's slopes
 #'   are named as in `slope.a`. Each term of a hyperplane has a column such as `std.error.slope`
 #'   and, if asked for, `conf.low.slope` and `conf.high.slope`.
+#'
+#'   `tidy(by = "term")`: a data frame with the number of the `line`, the `term` as `coef()` names
+#'   it, its `estimate` and `std.error`, their ratio `statistic`, the two-sided `p.value` of the t
+#'   test that it is 0 and, if asked for, `conf.low` and `conf.high`. The tests allow for uncertain
+#'   labels, and take the number of lines as known.
 #'
 #'   `augment()`: the data, as a tibble if they were one and otherwise as a data frame, with
 #'   `.cluster` (a factor with levels 0 to k), `.probability` (of that label) and `.distance` (from
@@ -27,13 +34,18 @@
 #' @examplesIf requireNamespace("generics", quietly = TRUE)
 #' fit <- lineclust(Gas ~ Temp, data = MASS::whiteside)
 #' generics::tidy(fit)
+#' generics::tidy(fit, by = "term")
 #' head(generics::augment(fit, MASS::whiteside))
 #' generics::glance(fit)
 #' @exportS3Method generics::tidy
-tidy.lineclust <- function(x, conf.int = FALSE, conf.level = 0.95, ...) { # nolint: object_name.
+tidy.lineclust <- function(x, conf.int = FALSE, conf.level = 0.95, ..., # nolint: object_name.
+                           by = "line") {
   fit <- check_fit(x, "x")
   intervals <- check_flag(conf.int, "conf.int")
   level <- check_number(conf.level, "conf.level", 0, 1, open = TRUE)
+  if (check_choice(by, "by", c("line", "term")) == "term") {
+    return(term_table(fit, level, intervals))
+  }
   if (intervals) check_hyperplanes(fit, "`conf.int = TRUE`", "Leave it FALSE.")
   lines <- seq_len(fit$k)
   data.frame(
@@ -92,6 +104,15 @@ glance.lineclust <- function(x, ...) { # nolint: object_name.
 cluster_factor <- function(fit, cluster) {
   levels <- c(if (length(fit$classes) > 0) "outlier" else "0", line_names(fit))
   structure(cluster + 1L, levels = levels, class = "factor")
+}
+
+term_table <- function(fit, level, intervals) {
+  check_hyperplanes(fit, "`by = \"term\"`", "Use `by = \"line\"`.")
+  table <- estimate_table(fit, level)
+  table <- table[table$term %in% equation_terms(fit), ]
+  parts <- c("estimate", "std.error", "statistic", "p.value")
+  if (intervals) parts <- c(parts, "conf.low", "conf.high")
+  data.frame(line = table$cluster, table[c("term", parts)], row.names = NULL)
 }
 
 # estimate_table() with one row per line. The prefix keeps a predictor called `size` apart.

@@ -22,6 +22,10 @@ update.lineclust <- function(object, formula., ..., evaluate = TRUE) { # nolint:
   changes <- as.list(substitute(list(...)))[-1]
   if (sum(nzchar(names(changes))) < length(changes)) abort("Name each argument, as in `k = 2`.")
   call <- match.call(if (is.null(fit$terms)) lineclust.default else lineclust.formula, fit$call)
+  # step() writes its terms into the call, and must keep the kind of fit whichever term it drops.
+  if ("formula" %in% names(call)) {
+    call <- with_arguments(call, list(formula = NULL, noise = fit$noise))
+  }
   if (!is.null(fit$terms) || !missing(formula.)) {
     formula <- changed_formula(fit, if (!missing(formula.)) formula., "group" %in% names(changes))
     environment(formula) <- formula_home(fit, changes, caller)

@@ -29,8 +29,8 @@ weights the second is their sum, so that BIC is that of the repeated rows.
 
 \code{nobs()}: the number of complete rows of positive weight, outliers included.
 
-\code{extractAIC()}: two numbers, the degrees of freedom and the AIC, with which \code{\link[=drop1]{drop1()}} compares
-the terms of regressions.
+\code{extractAIC()}: two numbers, the degrees of freedom and the AIC, with which
+\link[=drop1.lineclust]{drop1()} and \code{\link[=step]{step()}} compare the terms of regressions.
 }
 \description{
 The log density of the fitted mixture, in the units of the data, summed over the complete rows

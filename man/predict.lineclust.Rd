@@ -11,7 +11,9 @@
   ...,
   group = NULL,
   se = NULL,
-  threads = getOption("lineclust.threads", 2)
+  threads = getOption("lineclust.threads", 2),
+  interval = "none",
+  level = 0.95
 )
 }
 \arguments{
@@ -20,7 +22,7 @@
 \item{newdata}{A matrix, a data frame or a list of columns, with one row per point; or \code{NULL} for
 the fitted rows, with their groups, errors and known classes.}
 
-\item{type}{One string: what to return.}
+\item{type}{One string: what to return. With an \code{interval} the default is \code{"response"}.}
 
 \item{...}{Must be empty.}
 
@@ -32,6 +34,11 @@ formula if \code{newdata} has it, and otherwise that each row is alone.}
 is found as \code{group} is, and a fit that was made with \code{se} needs it.}
 
 \item{threads}{One whole number: how many threads to use.}
+
+\item{interval}{One string: \code{"none"}, or for \code{type = "response"} a \code{"confidence"} or
+\code{"prediction"} interval.}
+
+\item{level}{One number between 0 and 1: the interval's coverage.}
 }
 \value{
 One entry or row for each row of \code{newdata}, \code{NA} where that is incomplete.
@@ -45,6 +52,9 @@ data, from the line extended without end. For a regression it is the absolute re
 equation gives, with any offset. It needs regressions or hyperplanes, and is \code{NA} for one
 that is exactly vertical.
 }
+
+With an \code{interval}, a data frame with one row for each row of \code{newdata} and each line: their
+numbers \code{row} and \code{line}, the value \code{fit}, and its limits \code{lwr} and \code{upr}.
 }
 \description{
 Gives each point's most probable cluster, its probability of belonging to each, its distance
@@ -65,6 +75,16 @@ A column that was constant in the fitted data, or computed from the others, coun
 distances only. So does one that was set aside as noise, except that a point ten standard
 deviations out in it is an outlier.
 }
+\section{Intervals}{
+
+A confidence interval is for the line's value, and allows for uncertain labels as
+\link[=confint.lineclust]{confint()} does. A prediction interval is for the response of a new point
+that belongs to that line. It adds the line's noise at that place, so it widens where the noise
+grows and allows for heavy tails, and it adds the point's own \code{se}. For one regression with even,
+normal noise both are those of \code{\link[=lm]{lm()}}. With noise in every variable, a line that could be
+vertical has unbounded intervals.
+}
+
 \examples{
 fit <- lineclust(MASS::whiteside[c("Temp", "Gas")])
 weeks <- data.frame(Temp = c(2, 2, 9, 2), Gas = c(6, 4.2, 2.9, 20))
@@ -72,4 +92,5 @@ predict(fit, weeks)
 round(predict(fit, weeks, type = "posterior"), 2)
 predict(fit, weeks, type = "distance")
 predict(fit, list(Temp = c(0, 5)), type = "response")
+predict(fit, list(Temp = c(0, 5)), type = "response", interval = "prediction")
 }

@@ -18,10 +18,14 @@
 }
 \description{
 Shows each line as an equation in the names of the data, with its number of points and its
-noise: the standard deviation of the points across the line, or for a regression that of the
-residuals, in the units of the data. Any \link[=summary.lineclust]{cautions} follow in brief.
+noise. Any \link[=summary.lineclust]{cautions} follow in brief.
 }
 \details{
+For a regression, or a formula with a response, the noise is the standard deviation of the
+response about the line, in the response's units. For a vertical line it is that of the variable
+that the equation gives. Without a response it is the standard deviation across the line, which
+is what \code{fit$sigma} holds for every fit but a regression.
+
 Equations are solved for the last columns, unless the flat is nearly vertical. A flat in many
 columns needs many equations, of which the first three are shown. Regressions on more than three
 terms are shown as a table. Of many lines, the first 20 are shown. Columns that the fit set aside

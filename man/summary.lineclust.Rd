@@ -25,8 +25,9 @@ A list of class \code{summary.lineclust}:
 \itemize{
 \item \code{fit}: the fit.
 \item \code{coefficients}: a data frame with one row for each line and term, and the columns \code{cluster},
-\code{term}, \code{estimate}, \code{std.error}, \code{conf.low} and \code{conf.high}; see \code{\link[=confint.lineclust]{confint.lineclust()}}. It is
-\code{NULL} unless the flats are regressions or hyperplanes.
+\code{term}, \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, \code{statistic} and \code{p.value}; see
+\code{\link[=confint.lineclust]{confint.lineclust()}} and \code{\link[=tidy.lineclust]{tidy.lineclust()}}. It is \code{NULL} unless the flats are regressions
+or hyperplanes. The tests are printed for regressions.
 \item \code{level}: as given.
 \item \code{crossings}: a data frame with one row per pair of lines: their numbers \code{first} and \code{second},
 the \code{angle}, whether they cross \code{within} the extent of both clusters, and where, in columns
@@ -56,6 +57,9 @@ centres. In three or more columns, lines cross if they pass within their noise o
 A wrong fit has equations and standard errors like a right one. These signs of one are looked
 for. \code{print()} names them, and the summary adds what to try.
 \itemize{
+\item The response is 0 or 1 in every row.
+\item The weights look like those of \code{\link[=lm]{lm()}}, which are precisions, and not like counts: they are not
+whole, or they average over 20 though most rows have a value of their own in the last column.
 \item No line was found, or over a quarter of the points are outliers.
 \item \code{k} was held to a number that the data do not show, or another k comes within 6 of the chosen
 one on the \link[=lineclust-search]{criterion}.

@@ -6,7 +6,7 @@
 \alias{glance.lineclust}
 \title{A fit as data frames}
 \usage{
-tidy.lineclust(x, conf.int = FALSE, conf.level = 0.95, ...)
+tidy.lineclust(x, conf.int = FALSE, conf.level = 0.95, ..., by = "line")
 
 augment.lineclust(x, data = NULL, newdata = NULL, ...)
 
@@ -21,6 +21,9 @@ glance.lineclust(x, ...)
 
 \item{...}{Ignored, so that a call can serve the methods of several kinds of model.}
 
+\item{by}{One string: \code{"line"} for a row per line, or \code{"term"} for a row per coefficient, which
+needs regressions or hyperplanes.}
+
 \item{data, newdata}{A matrix or data frame with the fitted columns, and any others to keep. Give
 at most one: either is labelled as by \link[=predict.lineclust]{predict()}, but if \code{data} holds
 the fitted rows they keep their labels. The default is the fitted rows.}
@@ -31,6 +34,11 @@ k), \code{size}, \code{proportion} (the line's share in the model), \code{dim}, 
 \link[=coef.lineclust]{coef()}. In the plane the \code{angle} follows, and beyond it a hyperplane's slopes
 are named as in \code{slope.a}. Each term of a hyperplane has a column such as \code{std.error.slope}
 and, if asked for, \code{conf.low.slope} and \code{conf.high.slope}.
+
+\code{tidy(by = "term")}: a data frame with the number of the \code{line}, the \code{term} as \code{coef()} names
+it, its \code{estimate} and \code{std.error}, their ratio \code{statistic}, the two-sided \code{p.value} of the t
+test that it is 0 and, if asked for, \code{conf.low} and \code{conf.high}. The tests allow for uncertain
+labels, and take the number of lines as known.
 
 \code{augment()}: the data, as a tibble if they were one and otherwise as a data frame, with
 \code{.cluster} (a factor with levels 0 to k), \code{.probability} (of that label) and \code{.distance} (from
@@ -49,6 +57,7 @@ Methods for the verbs of the 'generics' and 'broom' packages: \code{tidy()} desc
 \dontshow{if (requireNamespace("generics", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 fit <- lineclust(Gas ~ Temp, data = MASS::whiteside)
 generics::tidy(fit)
+generics::tidy(fit, by = "term")
 head(generics::augment(fit, MASS::whiteside))
 generics::glance(fit)
 \dontshow{\}) # examplesIf}

@@ -37,3 +37,23 @@ test_that("a fit of many lines prints on a screen, and its summary on two", {
   expect_lte(length(capture.output(summary(fit))), 100)
   expect_lte(length(text_drawn(plot(fit))), 20)
 })
+
+test_that("with a response, the noise is printed in its units", {
+  printed <- function(fit) as.double(strsplit(trimws(capture.output(fit)[4]), " +")[[1]][3])
+  set.seed(1)
+  d <- data.frame(x = runif(500), a = 0)
+  d$a <- d$x + rnorm(500, 0, 0.001)
+  d$y <- 100 * d$x + rnorm(500, 0, 0.1)
+  fit <- lineclust(y ~ x, d, k = 1, outliers = FALSE)
+  expect_near(printed(fit) / sigma(lm(y ~ x, d)), 1, 0.03)
+  expect_near(fit$sigma / prcomp(d[c("x", "y")])$sdev[2], 1, 0.03)
+  expect_output(print(fit), "units of y")
+  in_space <- lineclust(y ~ x + a, d, k = 1, outliers = FALSE, dim = 1)
+  expect_near(printed(in_space) / sigma(lm(y ~ x, d)), 1, 0.1)
+})
+
+test_that("a vertical line under a formula is named, beside the way to regressions", {
+  fit <- lineclust(y ~ x, exact_corner(), k = 2)
+  expect_output(print(fit), "Line 2 is vertical.*noise = \"response\"")
+  expect_output(print(update(fit, k = 0)), "noise = \"response\"")
+})

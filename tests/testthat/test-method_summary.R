@@ -22,3 +22,10 @@ test_that("the summary prints the BIC, and says where the noise grows", {
   expect_output(print(summary(fit)), bic, fixed = TRUE)
   expect_output(print(summary(fit)), "The noise grows along line 1.", fixed = TRUE)
 })
+
+test_that("the summary of a regression prints lm()'s tests", {
+  known <- coef(summary(lm(dist ~ speed, cars)))
+  text <- capture.output(summary(regress(dist ~ speed, cars, k = 1, outliers = FALSE)))
+  expect_match(text, "statistic +p.value$", all = FALSE)
+  expect_match(text, sprintf("intercept.* %.1f +%.3f$", known[1, 3], known[1, 4]), all = FALSE)
+})

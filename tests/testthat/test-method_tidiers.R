@@ -41,3 +41,28 @@ test_that("the tidiers let pass arguments that are meant for other methods", {
     expect_identical(verb(fit, exponentiate = FALSE, se_fit = TRUE), verb(fit))
   }
 })
+
+test_that("tidy by term has lm()'s table for one regression", {
+  known <- lm(Volume ~ Girth + Height, trees)
+  fit <- regress(formula(known), trees, k = 1, outliers = FALSE)
+  table <- generics::tidy(fit, conf.int = TRUE, by = "term")
+  expect_identical(table[1:2], data.frame(line = 1L, term = c("intercept", "Girth", "Height")))
+  expected <- cbind(coef(summary(known)), confint(known))
+  expect_equal(as.matrix(table[-(1:2)]), expected, tolerance = 1e-4, ignore_attr = TRUE)
+  expect_named(table[-(1:2)], c(
+    "estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high"
+  ))
+})
+
+test_that("tidy by term has a row per line and coefficient, and no test of a fixed one", {
+  set.seed(1)
+  fit <- lineclust(y ~ x, known_cross(), k = 2)
+  table <- generics::tidy(fit, by = "term")
+  expect_identical(table$line, c(1L, 1L, 2L, 2L))
+  expect_near(table$estimate, c(1, 2, 4, -1), 0.05)
+  expect_named(generics::tidy(update(fit, k = 0), by = "term"), names(table))
+  origin <- generics::tidy(regress(dist ~ speed - 1, cars, k = 1, outliers = FALSE), by = "term")
+  expect_identical(is.na(origin$p.value), c(TRUE, FALSE))
+  in_space <- lineclust(plane_and_line(), dim = 2:1)
+  expect_refusal(generics::tidy(in_space, by = "term"), "one equation")
+})
