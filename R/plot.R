@@ -1,6 +1,6 @@
 #' Plot a fit
 #'
-#' Draws the points with their lines, or one of three diagnostics. `plot()` uses base graphics, and
+#' Draws the points with their lines, or one of four diagnostics. `plot()` uses base graphics, and
 #' `autoplot()` makes the same pictures, except the pairs, with 'ggplot2'.
 #'
 #' * `"points"`: each cluster in its own colour and shape. A line is drawn as its
@@ -8,13 +8,18 @@
 #'   plane or higher flat is outlined. Doubtful points are hollow, and outliers are grey crosses.
 #'   With three or four columns this means `"pairs"`, and with more `"projection"`; `autoplot()`
 #'   projects beyond two. Regressions on several terms of one numeric variable are drawn as curves,
-#'   one for each level of any factors. For other regressions on several terms the response is drawn
-#'   against the fitted value of its own line, or for an outlier the nearest.
+#'   one for each level of any factors or two-valued variables, and named after it. For other
+#'   regressions on several terms the response is drawn against the fitted value of its own line, or
+#'   for an outlier the nearest.
 #' * `"pairs"`: the same for each pair of up to eight columns.
 #' * `"projection"`: the same on the first two principal components of the clustered points, after
 #'   the fit's own scaling of the columns.
+#' * `"residuals"`: each point's residual from its own line, against its fitted value. Without a
+#'   response, or with a vertical line, it is the distance from the line against the position along
+#'   it. Outliers have no line, and are left out.
 #' * `"criterion"`: the criterion for the chosen k, which is ringed, and its neighbours; lower is
-#'   better. A hollow point is a fit that was passed over because it cuts a line into parts.
+#'   better. A hollow point is a fit that was passed over because it cuts a line into parts. If
+#'   k = 0 is so much worse that it would flatten the rest, its value is given in a note.
 #' * `"similarity"`: the matrix W of [tls_similarity()], ordered by cluster and by position along
 #'   each line. A line is a dark block on the diagonal. It is computed for the plot, on about 400
 #'   points at most, at a threshold that admits 95% of the triples within a typical line.
@@ -25,6 +30,9 @@
 #' thinned evenly, though a small cluster keeps up to 50 points, and the axes leave out wild values;
 #' a note on the plot says when either happens. Plotting does not use the random stream, and a
 #' picture takes one figure of any layout.
+#'
+#' In `autoplot()` one colour scale sets the points, lines and bands, so a scale that you add
+#' changes them all. Its values are the lines and then, if there are any, the outliers.
 #'
 #' @param x,object A fit from [lineclust()].
 #' @param which One string: the picture to draw.
@@ -41,17 +49,25 @@
 #' @param lwd One positive number: the width of the lines.
 #' @param lty A vector of line types, as in [par()], recycled over the clusters.
 #' @param legend `TRUE` or `FALSE`: whether to draw the key.
+#' @param data A data frame or matrix, or `NULL`: the data that were fitted, whose columns are then
+#'   there for facets and further layers. The picture's own columns are `x`, `y`, `row`, `cluster`,
+#'   `doubtful`, `symbol`, `part` and `level`; one of yours with such a name gets the suffix `.1`.
+#'   Every facet shows every line, but a curve for a level shows only with that level.
+#' @seealso [lines()][lines.lineclust] and [geom_lineclust()] for plots of your own.
 #' @return `plot()` returns `x`, invisibly. After a single panel, more can be drawn on it in the
 #'   units of its axes. `autoplot()` returns a ggplot.
 #' @examples
 #' fit <- lineclust(CW ~ FL, data = MASS::crabs)
 #' plot(fit, main = "Two species of crab")
+#' plot(fit, "residuals")
 #' plot(fit, "criterion")
 #' plot(fit, "similarity")
 #' plot(fit, "embedding")
 #' plot(lineclust(~ FL + CW + BD, data = MASS::crabs, k = 2))
 #'
-#' if (requireNamespace("ggplot2", quietly = TRUE)) ggplot2::autoplot(fit)
+#' if (requireNamespace("ggplot2", quietly = TRUE)) {
+#'   ggplot2::autoplot(fit, data = MASS::crabs) + ggplot2::facet_wrap(~sex)
+#' }
 #' @export
 plot.lineclust <- function(x, which = "points", ..., columns = NULL, certainty = 0.9,
                            max_points = 5000, col = NULL, cex = NULL, legend = TRUE, pch = NULL,
@@ -74,7 +90,7 @@ plot.lineclust <- function(x, which = "points", ..., columns = NULL, certainty =
   invisible(x)
 }
 
-single_pictures <- c("points", "projection", "criterion", "similarity", "embedding")
+single_pictures <- c("points", "projection", "criterion", "similarity", "embedding", "residuals")
 
 picture_for <- function(fit, columns, options, most_paired) {
   count <- length(options$columns)

@@ -31,6 +31,7 @@ draw_scatter <- function(picture, options, extra) {
   undated <- replace(extra, c("xaxt", "yaxt")[dated], "n")
   open_panel(picture$limits[[1]], picture$limits[[2]], defaults, undated)
   for (side in which(dated)) draw_axis(picture, side, extra)
+  if (!is.null(picture$baseline)) graphics::abline(h = picture$baseline, col = outlier_colour)
   draw_layers(picture, options)
   if (options$legend) draw_key_above(plot_key(picture, options))
   draw_note(picture_note(picture, own_limits = !any(c("xlim", "ylim") %in% names(extra))))
@@ -47,15 +48,32 @@ draw_layers <- function(picture, options) {
     col = colours[points$cluster + 1], pch = point_symbols(points, options),
     cex = point_size(nrow(points), options$cex), lwd = 0.8
   )
-  lines <- picture$lines
-  dark <- darker(colours)
+  draw_paths(picture$lines, darker(colours), options)
+  if (options$legend) {
+    draw_line_numbers(picture)
+    draw_level_names(picture$lines, darker(colours))
+  }
+}
+
+draw_paths <- function(lines, colours, options, ...) {
+  types <- path_types(lines, options)
   for (rows in shape_parts(lines)) {
-    own <- lines$cluster[rows[1]] + 1
     graphics::lines(lines$x[rows], lines$y[rows],
-      col = dark[own], lwd = options$lwd, lty = options$types[own]
+      col = colours[lines$cluster[rows[1]] + 1], lwd = options$lwd, lty = types[rows[1]], ...
     )
   }
-  if (options$legend) draw_line_numbers(picture)
+}
+
+# At the right end of each curve, on the side that the curve leaves free.
+draw_level_names <- function(lines, colours) {
+  for (rows in if (!is.null(lines$level)) shape_parts(lines)) {
+    end <- lines[rows[length(rows)], ]
+    rising <- end$y > lines$y[rows[max(length(rows) - 1, 1)]]
+    graphics::text(end$x, end$y, as.character(end$level),
+      adj = c(1, if (isTRUE(rising)) -0.3 else 1.3), cex = 0.8, col = colours[end$cluster + 1],
+      xpd = NA
+    )
+  }
 }
 
 draw_bands <- function(picture, colours) {

@@ -2,13 +2,29 @@
 
 criterion_picture <- function(fit) {
   rows <- fit$criterion[is.finite(fit$criterion$criterion), ]
+  far <- is_off_scale(rows, fit$k)
+  note <- if (fit$structureless) {
+    "k = 0 chosen: the fits with more only tile a shapeless cloud"
+  } else if (any(far)) {
+    paste("k = 0 is off the scale, at", format_count(round(rows$criterion[far])))
+  }
+  rows <- rows[!far, ]
   list(
     rows = data.frame(
       x = rows$k, y = rows$criterion, distinct = rows$distinct, chosen = rows$k == fit$k
     ),
     labels = c(paste0("Number of ", fit_noun(fit, 2), ", k"), "Criterion (lower is better)"),
-    note = if (fit$structureless) "k = 0 chosen: the fits with more only tile a shapeless cloud"
+    note = note
   )
+}
+
+# For each row, whether it is that of k = 0 and would squeeze the rest into under half the axis.
+is_off_scale <- function(rows, chosen) {
+  others <- rows$criterion[rows$k > 0]
+  if (chosen == 0 || length(others) < 2) {
+    return(logical(nrow(rows)))
+  }
+  rows$k == 0 & rows$criterion - max(others) > diff(range(others))
 }
 
 # W for some of the points, in order of cluster (outliers last) and of position along the line.

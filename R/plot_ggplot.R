@@ -4,7 +4,8 @@
 #' @exportS3Method ggplot2::autoplot
 autoplot.lineclust <- function(object, which = "points", ..., columns = NULL, # nolint: object_name.
                                certainty = 0.9, max_points = 5000, col = NULL, cex = NULL,
-                               legend = TRUE, pch = NULL, lwd = 1.5, lty = "solid") {
+                               legend = TRUE, pch = NULL, lwd = 1.5, lty = "solid",
+                               data = NULL) {
   check_dots_empty(...)
   fit <- check_fit(object)
   which <- check_choice(which, "which", single_pictures)
@@ -13,16 +14,20 @@ autoplot.lineclust <- function(object, which = "points", ..., columns = NULL, # 
     mark_options(fit, pch, lwd, lty)
   )
   if (which == "points") which <- picture_for(fit, columns, options, most_paired = 2)
+  data <- rows_of_data(fit, data, which)
   plot <- switch(which,
     criterion = gg_criterion(criterion_picture(fit)),
     similarity = gg_similarity(similarity_picture(fit, options)),
-    gg_scatter(scatter_picture(fit, which, options), options)
+    gg_scatter(with_data(scatter_picture(fit, which, options), data), options)
   )
   if (options$legend) plot else plot + ggplot2::theme(legend.position = "none")
 }
 
-# aes() from the names of columns.
-gg_columns <- function(...) do.call(ggplot2::aes, lapply(list(...), as.name))
+# aes() from the names of columns, or from code.
+gg_columns <- function(...) {
+  code <- lapply(list(...), function(column) if (is.call(column)) column else as.name(column))
+  do.call(ggplot2::aes, code, envir = baseenv())
+}
 
 gg_labels <- function(labels, note) {
   ggplot2::labs(x = labels[1], y = labels[2], caption = if (isTRUE(nzchar(note))) note)
@@ -45,13 +50,16 @@ gg_scatter <- function(picture, options) {
   present <- names[sort(unique(points$cluster)) + 1]
   listed <- if (length(present) <= most_numbered) setdiff(present, "outlier")
   present <- c(listed, intersect(present, "outlier"))
-  key <- list(shape = options$symbols[match(present, names)], size = 2)
+  key <- list(shape = options$symbols[match(present, names)], size = 2, alpha = 1)
+  # The lines have the colours of their points, and must show against them.
+  opacity <- if (is.null(picture$lines)) 1 else 0.6
 
   ggplot2::ggplot(prepare(points), gg_columns(x = "x", y = "y")) +
-    gg_bands(picture, prepare, colours) +
+    gg_bands(picture, prepare) +
+    (if (!is.null(picture$baseline)) gg_baseline(picture$baseline)) +
     ggplot2::geom_point(
       gg_columns(colour = "cluster", shape = "symbol"),
-      size = 2 * point_size(nrow(points), options$cex)
+      size = 2 * point_size(nrow(points), options$cex), alpha = opacity
     ) +
     gg_lines(picture, prepare, options) +
     ggplot2::scale_colour_manual(values = colours, breaks = present) +
@@ -68,28 +76,39 @@ gg_scatter_note <- function(picture, options) {
   paste(notes[notes != ""], collapse = "; ")
 }
 
-gg_bands <- function(picture, prepare, colours) {
+gg_baseline <- function(height) ggplot2::geom_hline(yintercept = height, colour = outlier_colour)
+
+# The fill follows the colour, so that one scale sets both.
+gg_bands <- function(picture, prepare) {
   if (is.null(picture$bands)) {
     return(NULL)
   }
-  bands <- prepare(picture$bands)
-  list(
-    ggplot2::geom_polygon(
-      gg_columns(fill = "cluster", group = "part"), bands,
-      alpha = band_opacity
-    ),
-    ggplot2::scale_fill_manual(values = colours, guide = "none")
+  ggplot2::geom_polygon(
+    gg_columns(colour = "cluster", fill = quote(ggplot2::after_scale(colour)), group = "part"),
+    prepare(picture$bands),
+    alpha = band_opacity, linetype = "blank", show.legend = FALSE
   )
 }
 
 gg_lines <- function(picture, prepare, options) {
-  if (is.null(picture$lines)) {
+  lines <- picture$lines
+  if (is.null(lines)) {
     return(NULL)
   }
-  own <- picture$lines$cluster + 1
-  ggplot2::geom_path(
-    gg_columns(group = "part"), prepare(picture$lines),
-    colour = darker(options$colours)[own], linetype = options$types[own], lwd = options$lwd / 3
+  by_level <- has_level_types(lines, options)
+  column <- if (by_level) "level" else "cluster"
+  types <- path_types(lines, options)
+  lines <- prepare(lines)
+  first <- !duplicated(lines[[column]])
+  list(
+    ggplot2::geom_path(
+      gg_columns(colour = "cluster", linetype = column, group = "part"), lines,
+      linewidth = options$lwd / 2, show.legend = c(colour = FALSE, linetype = by_level)
+    ),
+    ggplot2::scale_linetype_manual(
+      name = NULL, values = stats::setNames(types[first], lines[[column]][first]),
+      guide = if (by_level) "legend" else "none"
+    )
   )
 }
 

@@ -11,7 +11,7 @@ response_picture <- function(fit, shown) {
     paths <- lapply(members[cluster], function(rows) diagonal_path(shown$points, at[, 1], rows))
   } else {
     at <- cbind(as.double(fit$scope$table[[along]][shown$row]), shown$points[, p])
-    parts <- curve_parts(fit, shown$row[shown$tame & shown$cluster > 0])
+    parts <- curve_parts(fit, shown$row[shown$tame & shown$cluster > 0], along)
     cluster <- vapply(parts, function(rows) fit$cluster[rows[1]], 1L)
     paths <- lapply(parts, function(rows) curve_path(fit, rows, along))
   }
@@ -21,8 +21,9 @@ response_picture <- function(fit, shown) {
     band_around(curve, cbind(0, noise$sd * utils::tail(fit$view$scale, 1)))
   }, curves, cpp_bands(fit$model$core, cluster, working))
   kind <- time_columns(fit$points)[[p]]
-  c(placed_points(fit, at, shown), list(
-    lines = shape_table(curves, cluster), bands = shape_table(bands, cluster),
+  shapes <- list(lines = shape_table(curves, cluster), bands = shape_table(bands, cluster))
+  if (!is.null(along)) shapes <- with_levels_named(shapes, fit, along, vapply(parts, `[`, 1L, 1))
+  c(placed_points(fit, at, shown), shapes, list(
     labels = c(along %or% "Fitted value", variable_names(fit)[p]),
     prototypes = list(if (is.null(along)) kind else time_prototype(fit$scope$table[[along]]), kind)
   ))
@@ -30,31 +31,69 @@ response_picture <- function(fit, shown) {
 
 # The one variable that the terms take as a number; NULL unless the others are a few categories.
 curve_variable <- function(fit) {
-  most_curves <- 12
   table <- fit$scope$table
   if (is.null(table) || !all(fit$variables %in% names(table))) {
     return(NULL)
   }
-  positions <- predictor_positions(fit$terms)
-  factors <- vapply(fit$scope$frame[positions], is_categorical, NA)
-  numeric <- unlist(lapply(term_variables(fit$terms)[positions[!factors]], all.vars))
-  numeric <- intersect(numeric, names(table))
+  numeric <- numeric_variables(fit)
+  if (length(numeric) > 1) numeric <- numeric[!vapply(table[numeric], is_switch, NA)]
   values <- if (length(numeric) == 1) table[[numeric]]
   if (is.null(values) || NCOL(values) > 1 || is_categorical(values)) {
     return(NULL)
   }
-  rows <- thin_rows(fit, 5000, 50)
-  if (length(unique(category_of(fit, rows))) <= most_curves) numeric
+  # The rows to draw may be others, and each of them needs a dash pattern.
+  rows <- which(!is.na(counted_cluster(fit)))
+  if (nlevels(category_of(fit, rows, numeric)) <= length(level_types)) numeric
 }
 
-# One value for each combination of the factors' levels.
-category_of <- function(fit, rows) {
-  terms <- fit$scope$frame[rows, predictor_positions(fit$terms), drop = FALSE]
-  do.call(paste, c(list(character(length(rows))), lapply(Filter(is_categorical, terms), xtfrm)))
+numeric_variables <- function(fit) {
+  positions <- predictor_positions(fit$terms)
+  factors <- vapply(fit$scope$frame[positions], is_categorical, NA)
+  names <- unlist(lapply(term_variables(fit$terms)[positions[!factors]], all.vars))
+  intersect(names, names(fit$scope$table))
 }
 
-curve_parts <- function(fit, rows) {
-  unname(split(rows, paste(fit$cluster[rows], category_of(fit, rows))))
+# A number with two values, such as 0 and 1, is a factor in all but name.
+is_switch <- function(values) NCOL(values) == 1 && length(unique(values[!is.na(values)])) <= 2
+
+# The factors and the switches beside the variable that the curves run `along`.
+categories <- function(fit, along) {
+  terms <- as.list(fit$scope$frame)[predictor_positions(fit$terms)]
+  c(Filter(is_categorical, terms), as.list(fit$scope$table)[setdiff(numeric_variables(fit), along)])
+}
+
+# A factor with a level for each combination of the categories that these rows have.
+category_of <- function(fit, rows, along) {
+  columns <- take_rows(categories(fit, along), rows)
+  code <- integer(length(rows))
+  for (values in columns) {
+    values <- as.integer(factor(values, exclude = NULL))
+    code <- as.integer(factor(as.double(code) * max(values, 0) + values))
+  }
+  first <- match(sort(unique(code)), code)
+  names <- Map(function(values, name) {
+    text <- paste(values[first])
+    if (is.factor(values) && !any(grepl("^[-0-9]", text))) text else paste(name, "=", text)
+  }, columns, sub("^factor[(](.*)[)]$", "\\1", names(columns)))
+  labels <- if (length(columns) > 0) do.call(paste, c(unname(names), sep = ", ")) else "all"
+  factor(code, code[first], make.unique(rep_len(labels, length(first))))
+}
+
+curve_parts <- function(fit, rows, along) {
+  unname(split(rows, list(category_of(fit, rows, along), fit$cluster[rows]), drop = TRUE))
+}
+
+# `rows` has one row of each part of the shapes.
+with_levels_named <- function(shapes, fit, along, rows) {
+  terms <- names(categories(fit, along))
+  if (length(terms) == 0 || length(rows) == 0) {
+    return(shapes)
+  }
+  level <- category_of(fit, rows, along)
+  shapes <- lapply(shapes, function(shape) {
+    cbind(shape, level = level[shape$part], row = rows[shape$part])
+  })
+  c(shapes, list(level_variables = setdiff(predictor_names(fit$terms), along)))
 }
 
 # A path is the `points` at which to evaluate a line, and the `x` at which to draw each. This one

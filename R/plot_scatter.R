@@ -1,11 +1,15 @@
 # What a scatter plot of a fit shows, as data that base graphics and ggplot2 can both draw.
 #
 # A picture has `points` (x, y, row, cluster, doubtful), the `lines` and `bands` of its flats (x, y,
-# cluster, part), and for its two axes their `labels`, `limits` and time `prototypes`.
+# cluster, part), and for its two axes their `labels`, `limits` and time `prototypes`. Curves for
+# the levels of factors also have their `level` and one `row` of it. Residuals have a `baseline`.
 
 scatter_picture <- function(fit, which, options) {
   if (which == "embedding") {
     return(embedding_picture(fit, options))
+  }
+  if (which == "residuals") {
+    return(residual_picture(fit, options))
   }
   shown <- shown_points(fit, options$max_points, options$certainty)
   if (which == "response") {

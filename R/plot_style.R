@@ -55,6 +55,23 @@ point_symbols <- function(points, options) {
   ifelse(points$doubtful & !is.na(hollow), hollow, symbols)
 }
 
+# Dash patterns for the levels of factors, as many as get curves.
+level_types <- c(
+  "solid", "44", "13", "1343", "73", "2262", "22", "F4", "4111", "1282", "F282", "17"
+)
+
+# The curves of one line differ by their dashes, unless the user has set those.
+has_level_types <- function(lines, options) !is.null(lines$level) && all(options$types == "solid")
+
+# For each row of some lines.
+path_types <- function(lines, options) {
+  if (has_level_types(lines, options)) {
+    level_types[as.integer(lines$level)]
+  } else {
+    options$types[lines$cluster + 1]
+  }
+}
+
 # What the key calls each line: its class, or else its number.
 line_labels <- function(fit) {
   names <- line_names(fit)
@@ -92,6 +109,6 @@ plot_key <- function(picture, options) {
 }
 
 has_hollow_points <- function(picture, options) {
-  sure <- replace(picture$points, "doubtful", FALSE)
+  sure <- replace(picture$points, "doubtful", list(logical(nrow(picture$points))))
   any(point_symbols(picture$points, options) != point_symbols(sure, options), na.rm = TRUE)
 }

@@ -32,7 +32,8 @@ autoplot.lineclust(
   legend = TRUE,
   pch = NULL,
   lwd = 1.5,
-  lty = "solid"
+  lty = "solid",
+  data = NULL
 )
 }
 \arguments{
@@ -62,13 +63,18 @@ over the clusters, or with one for each row of the data; \code{NULL} for the def
 \item{lwd}{One positive number: the width of the lines.}
 
 \item{lty}{A vector of line types, as in \code{\link[=par]{par()}}, recycled over the clusters.}
+
+\item{data}{A data frame or matrix, or \code{NULL}: the data that were fitted, whose columns are then
+there for facets and further layers. The picture's own columns are \code{x}, \code{y}, \code{row}, \code{cluster},
+\code{doubtful}, \code{symbol}, \code{part} and \code{level}; one of yours with such a name gets the suffix \code{.1}.
+Every facet shows every line, but a curve for a level shows only with that level.}
 }
 \value{
 \code{plot()} returns \code{x}, invisibly. After a single panel, more can be drawn on it in the
 units of its axes. \code{autoplot()} returns a ggplot.
 }
 \description{
-Draws the points with their lines, or one of three diagnostics. \code{plot()} uses base graphics, and
+Draws the points with their lines, or one of four diagnostics. \code{plot()} uses base graphics, and
 \code{autoplot()} makes the same pictures, except the pairs, with 'ggplot2'.
 }
 \details{
@@ -78,13 +84,18 @@ Draws the points with their lines, or one of three diagnostics. \code{plot()} us
 plane or higher flat is outlined. Doubtful points are hollow, and outliers are grey crosses.
 With three or four columns this means \code{"pairs"}, and with more \code{"projection"}; \code{autoplot()}
 projects beyond two. Regressions on several terms of one numeric variable are drawn as curves,
-one for each level of any factors. For other regressions on several terms the response is drawn
-against the fitted value of its own line, or for an outlier the nearest.
+one for each level of any factors or two-valued variables, and named after it. For other
+regressions on several terms the response is drawn against the fitted value of its own line, or
+for an outlier the nearest.
 \item \code{"pairs"}: the same for each pair of up to eight columns.
 \item \code{"projection"}: the same on the first two principal components of the clustered points, after
 the fit's own scaling of the columns.
+\item \code{"residuals"}: each point's residual from its own line, against its fitted value. Without a
+response, or with a vertical line, it is the distance from the line against the position along
+it. Outliers have no line, and are left out.
 \item \code{"criterion"}: the criterion for the chosen k, which is ringed, and its neighbours; lower is
-better. A hollow point is a fit that was passed over because it cuts a line into parts.
+better. A hollow point is a fit that was passed over because it cuts a line into parts. If
+k = 0 is so much worse that it would flatten the rest, its value is given in a note.
 \item \code{"similarity"}: the matrix W of \code{\link[=tls_similarity]{tls_similarity()}}, ordered by cluster and by position along
 each line. A line is a dark block on the diagonal. It is computed for the plot, on about 400
 points at most, at a threshold that admits 95\% of the triples within a typical line.
@@ -96,14 +107,23 @@ The colours are those of Okabe and Ito, which colour-blind readers can tell apar
 thinned evenly, though a small cluster keeps up to 50 points, and the axes leave out wild values;
 a note on the plot says when either happens. Plotting does not use the random stream, and a
 picture takes one figure of any layout.
+
+In \code{autoplot()} one colour scale sets the points, lines and bands, so a scale that you add
+changes them all. Its values are the lines and then, if there are any, the outliers.
 }
 \examples{
 fit <- lineclust(CW ~ FL, data = MASS::crabs)
 plot(fit, main = "Two species of crab")
+plot(fit, "residuals")
 plot(fit, "criterion")
 plot(fit, "similarity")
 plot(fit, "embedding")
 plot(lineclust(~ FL + CW + BD, data = MASS::crabs, k = 2))
 
-if (requireNamespace("ggplot2", quietly = TRUE)) ggplot2::autoplot(fit)
+if (requireNamespace("ggplot2", quietly = TRUE)) {
+  ggplot2::autoplot(fit, data = MASS::crabs) + ggplot2::facet_wrap(~sex)
+}
+}
+\seealso{
+\link[=lines.lineclust]{lines()} and \code{\link[=geom_lineclust]{geom_lineclust()}} for plots of your own.
 }

@@ -5,7 +5,8 @@ test_that("every export refuses an unknown argument by name", {
 })
 
 test_that("every export meets a first argument of the wrong kind with a lineclust_error", {
-  for (name in getNamespaceExports("lineclust")) {
+  # A layer's first argument is optional.
+  for (name in setdiff(getNamespaceExports("lineclust"), "geom_lineclust")) {
     expect_refusal(do.call(name, list()), "`")
     for (value in list(NULL, NA, list(1, "a"), sum, new.env())) {
       expect_refusal(do.call(name, list(value)), "`")

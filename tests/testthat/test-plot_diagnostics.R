@@ -14,3 +14,15 @@ test_that("the criterion is least at the true k, which is marked", {
   rows <- criterion_picture(lineclust(known_cross()))$rows
   expect_equal(c(rows$x[which.min(rows$y)], rows$x[rows$chosen]), c(2, 2))
 })
+
+test_that("k = 0 is left to a note where it would flatten the criterion", {
+  picture <- function(criterion, k) {
+    table <- data.frame(k = 0:3, criterion = criterion, distinct = TRUE)
+    criterion_picture(list(criterion = table, k = k, structureless = FALSE, noise = "response"))
+  }
+  far <- picture(c(5000, 30, 10, 20), 2)
+  expect_equal(far$rows$x, 1:3)
+  expect_match(far$note, "k = 0 .* 5,000")
+  expect_equal(picture(c(40, 30, 10, 20), 2)$rows$x, 0:3)
+  expect_equal(picture(c(5000, 30, 10, 20), 0)$rows$x, 0:3)
+})

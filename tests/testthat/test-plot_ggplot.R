@@ -23,3 +23,13 @@ test_that("labs() gives the key a title", {
   expect_false("cluster" %in% text_drawn(print(plot)))
   expect_true("Wall" %in% text_drawn(print(plot + ggplot2::labs(colour = "Wall"))))
 })
+
+test_that("one colour scale sets the points, the lines and the bands", {
+  set.seed(1)
+  plot <- ggplot2::autoplot(lineclust(known_cross(), k = 2, outliers = FALSE))
+  plot <- suppressMessages(plot + ggplot2::scale_colour_manual(values = c("red", "green")))
+  layers <- ggplot2::ggplot_build(plot)$data
+  for (colours in list(layers[[1]]$fill, layers[[2]]$colour, layers[[3]]$colour)) {
+    expect_setequal(colours, c("red", "green"))
+  }
+})

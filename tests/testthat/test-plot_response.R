@@ -52,3 +52,14 @@ test_that("a band reaches two standard deviations, and widens where the noise gr
   widths <- half_widths(lineclust(y ~ poly(x, 2), d, k = 1, outliers = TRUE))
   expect_gt(widths[2] / widths[1], 3)
 })
+
+test_that("the levels of an interaction get their own slopes, dashes and names", {
+  d <- transform(MASS::whiteside, after = as.double(Insul == "After"))
+  for (formula in c(Gas ~ Temp * after, Gas ~ Temp * Insul)) {
+    fit <- lineclust(formula, d, k = 1, outliers = FALSE)
+    lines <- picture_of(fit)$lines
+    slopes <- vapply(split(lines, lines$linetype), function(own) coef(lm(y ~ x, own))[[2]], 1)
+    expect_near(sort(slopes), cumsum(coef(lm(formula, d))[c(2, 4)]), 1e-6)
+  }
+  expect_true(all(c("Before", "After") %in% text_drawn(plot(fit))))
+})
