@@ -51,8 +51,8 @@ simulate.lineclust <- function(object, nsim = 1, seed = NULL, ..., n = NULL) {
 check_simulation_fits <- function(fit, nsim, n) {
   bytes_per_table <- 1000
   # While a data set is drawn, R and the core hold about this many working copies of it.
-  copies <- 8
-  columns <- ncol(fit$points) + 1 + sum(vapply(c(fit$given, fit$scope$table), NCOL, 1))
+  copies <- 3
+  columns <- ncol(fit$points) + 1 + sum(vapply(fit$given, NCOL, 1))
   cure <- if (n != round(total_weight(fit)) || n <= fit$n) {
     "Lower `nsim` or `n`"
   } else {
