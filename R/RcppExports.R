@@ -17,8 +17,12 @@ cpp_fit_block_model <- function(edges, start, k, affiliation, iterations, tolera
     .Call(`_lineclust_cpp_fit_block_model`, edges, start, k, affiliation, iterations, tolerance)
 }
 
-cpp_lineclust <- function(rows, options, threads, progress) {
-    .Call(`_lineclust_cpp_lineclust`, rows, options, threads, progress)
+cpp_candidates <- function(rows, truth, options, weights, most) {
+    .Call(`_lineclust_cpp_candidates`, rows, truth, options, weights, most)
+}
+
+cpp_lineclust <- function(rows, options, weights, threads, progress) {
+    .Call(`_lineclust_cpp_lineclust`, rows, options, weights, threads, progress)
 }
 
 cpp_tls_residual <- function(x, triples) {
@@ -91,10 +95,6 @@ cpp_posterior <- function(rows, core, threads) {
 
 cpp_log_likelihood <- function(rows, core, threads) {
     .Call(`_lineclust_cpp_log_likelihood`, rows, core, threads)
-}
-
-cpp_em_step <- function(rows, core) {
-    .Call(`_lineclust_cpp_em_step`, rows, core)
 }
 
 cpp_count_parameters <- function(core, outliers) {

@@ -76,8 +76,7 @@ heap_caution <- function(fit, lines) {
 
 blend_caution <- function(fit, lines) {
   blends <- lines_where(lines, function(line) {
-    # A thin line may take many pieces and still be one; a thick one that does is suspect.
-    line$pieces > 2 && line$aspect > 0.15 || has_two_humps(line, false_alarms / length(lines))
+    has_two_humps(line, false_alarms / length(lines))
   })
   if (length(blends) > 0) {
     caution(

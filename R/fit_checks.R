@@ -15,6 +15,7 @@ check_fit <- function(fit, name = "object") {
   tryCatch(
     {
       if (fit$format == 1) fit <- from_format_1(fit)
+      if (fit$format == 2) fit <- from_format_2(fit)
       fit$view <- cpp_describe(fit$model$core)
       check_fields(fit)
     },

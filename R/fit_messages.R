@@ -22,9 +22,9 @@ status_line <- function(text_of, delay = 1) {
 }
 
 progress_reporter <- function(n, delay = 1) {
-  status_line(function(points, pieces) {
+  status_line(function(points, lines) {
     paste(
-      "Fitting", count_of(pieces, "piece"), "to", format_count(points), "of", format_count(n),
+      "Fitting", count_of(lines, "line"), "to", format_count(points), "of", format_count(n),
       "points"
     )
   }, delay)
@@ -34,9 +34,10 @@ report_fit <- function(fit) {
   allowed <- fit$settings$k
   lines <- fit_noun(fit, 2)
   if (fit$k < allowed[1]) {
-    warn(
-      "The fit has ", fit$k, " ", fit_noun(fit, fit$k), ", and `k` asked for ", allowed[1], ". ",
-      "The data hold no more", if (fit$settings$max_sigma < Inf) " that are within `max_sigma`", "."
+    abort(
+      "`k` asks for ", allowed[1], ", and the data hold ", fit$k, " ", fit_noun(fit, fit$k),
+      if (fit$settings$max_sigma < Inf) " within `max_sigma`. Raise that, or lower" else ". Lower",
+      " `k`."
     )
   } else if (fit$k == 0 && length(allowed) > 1) {
     inform(

@@ -1,7 +1,7 @@
 # The fit as plain R data: the core's model, and the same lines in the user's units.
 
 # Raise this, and migrate in check_fit(), whenever a saved fit's fields change.
-fit_format <- 2L
+fit_format <- 3L
 
 # `position` says where each of the `rows` is in the core's `result`.
 new_lineclust <- function(result, rows, position, used, settings, threads) {
@@ -25,7 +25,7 @@ new_lineclust <- function(result, rows, position, used, settings, threads) {
     natural_k = result$natural_k,
     criterion = criterion_table(result$criterion),
     searched = result$searched,
-    structureless = result$structureless,
+    structureless = k == 0 && result$natural_k == 0,
     points = rows$points,
     given = rows[-1],
     settings = settings,
@@ -40,7 +40,7 @@ new_lineclust <- function(result, rows, position, used, settings, threads) {
 criterion_table <- function(rows) {
   list2DF(list(
     k = rows$k, log_likelihood = rows$log_likelihood, penalty = rows$log_likelihood - rows$score,
-    criterion = -2 * rows$score, distinct = rows$distinct
+    criterion = -2 * rows$score, distinct = rep(TRUE, length(rows$k)), probability = rows$probability
   ))
 }
 

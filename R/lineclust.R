@@ -166,8 +166,9 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
   fit
 }
 
-# The fit of checked rows under checked settings, with no call and no message.
-fit_rows <- function(rows, settings, threads, progress = FALSE) {
+# The fit of checked rows under checked settings, with no call and no message. Cross-validation
+# gives other `score_weights` than the fitted ones.
+fit_rows <- function(rows, settings, threads, progress = FALSE, score_weights = double()) {
   threads <- check_threads(threads)
   rows <- settle_classes(rows)
   sent <- send_rows(rows, seq_len(ncol(rows$points)))
@@ -177,7 +178,9 @@ fit_rows <- function(rows, settings, threads, progress = FALSE) {
   reporter <- if (check_flag(progress, "progress")) progress_reporter(nrow(sent$table$points))
   if (!is.null(reporter)) on.exit(reporter$close())
   result <- with_context(
-    cpp_lineclust(with_columns(sent$table, used$columns), options, threads, reporter$update),
+    cpp_lineclust(
+      with_columns(sent$table, used$columns), options, score_weights, threads, reporter$update
+    ),
     "Cannot fit the lines"
   )
   new_lineclust(result, rows, sent$position, used, settings, threads)

@@ -25,8 +25,8 @@
 #' @param object,... Two or more fits from [lineclust()].
 #' @param times One whole number: how many data sets to draw for each test. Each takes two fits.
 #' @return A data frame of class `anova`, with one row per fit: `k`, `Df` and `logLik` as from
-#'   [logLik()][logLik.lineclust], then `LR` (twice the gain in log likelihood of the fuller model)
-#'   and `Pr(>LR)`, which are `NA` in the first row.
+#'   [logLik()][logLik.lineclust], then `LR` (twice the gain in log likelihood of the fuller model,
+#'   or 0 if its fit gains nothing) and `Pr(>LR)`, which are `NA` in the first row.
 #' @references McLachlan, G. J. (1987). On bootstrapping the likelihood ratio test statistic for the
 #'   number of components in a normal mixture. *Applied Statistics*, 36, 318-324.
 #' @examples
@@ -67,8 +67,9 @@ anova.lineclust <- function(object, ..., times = 199, progress = interactive(),
 # Two fits that end at the same maximum differ by about this much.
 tied_ratio <- 1e-6
 
+# The simpler fit is also a fit of the fuller model, so that one's maximum is at least as high.
 likelihood_ratio <- function(pair) {
-  2 * diff(vapply(pair, on_fitted_rows, 1, core = cpp_log_likelihood))
+  max(2 * diff(vapply(pair, on_fitted_rows, 1, core = cpp_log_likelihood)), 0)
 }
 
 # The ratio for one data set drawn from the first of a pair.

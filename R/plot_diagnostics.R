@@ -4,7 +4,7 @@ criterion_picture <- function(fit) {
   rows <- fit$criterion[is.finite(fit$criterion$criterion), ]
   far <- is_off_scale(rows, fit$k)
   note <- if (fit$structureless) {
-    "k = 0 chosen: the fits with more only tile a shapeless cloud"
+    "k = 0 chosen: no line stands out"
   } else if (any(far)) {
     paste("k = 0 is off the scale, at", format_count(round(rows$criterion[far])))
   }

@@ -64,16 +64,31 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_candidates
+Rcpp::List cpp_candidates(Rcpp::List rows, Rcpp::IntegerVector truth, Rcpp::List options, Rcpp::NumericVector weights, int most);
+RcppExport SEXP _lineclust_cpp_candidates(SEXP rowsSEXP, SEXP truthSEXP, SEXP optionsSEXP, SEXP weightsSEXP, SEXP mostSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::List >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type truth(truthSEXP);
+    Rcpp::traits::input_parameter< Rcpp::List >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
+    Rcpp::traits::input_parameter< int >::type most(mostSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_candidates(rows, truth, options, weights, most));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lineclust
-Rcpp::List cpp_lineclust(Rcpp::List rows, Rcpp::List options, int threads, Rcpp::Nullable<Rcpp::Function> progress);
-RcppExport SEXP _lineclust_cpp_lineclust(SEXP rowsSEXP, SEXP optionsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
+Rcpp::List cpp_lineclust(Rcpp::List rows, Rcpp::List options, Rcpp::NumericVector weights, int threads, Rcpp::Nullable<Rcpp::Function> progress);
+RcppExport SEXP _lineclust_cpp_lineclust(SEXP rowsSEXP, SEXP optionsSEXP, SEXP weightsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< Rcpp::List >::type rows(rowsSEXP);
     Rcpp::traits::input_parameter< Rcpp::List >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type weights(weightsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
     Rcpp::traits::input_parameter< Rcpp::Nullable<Rcpp::Function> >::type progress(progressSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_lineclust(rows, options, threads, progress));
+    rcpp_result_gen = Rcpp::wrap(cpp_lineclust(rows, options, weights, threads, progress));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -294,17 +309,6 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
-// cpp_em_step
-Rcpp::List cpp_em_step(Rcpp::List rows, Rcpp::List core);
-RcppExport SEXP _lineclust_cpp_em_step(SEXP rowsSEXP, SEXP coreSEXP) {
-BEGIN_RCPP
-    Rcpp::RObject rcpp_result_gen;
-    Rcpp::traits::input_parameter< Rcpp::List >::type rows(rowsSEXP);
-    Rcpp::traits::input_parameter< Rcpp::List >::type core(coreSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_em_step(rows, core));
-    return rcpp_result_gen;
-END_RCPP
-}
 // cpp_count_parameters
 int cpp_count_parameters(Rcpp::List core, bool outliers);
 RcppExport SEXP _lineclust_cpp_count_parameters(SEXP coreSEXP, SEXP outliersSEXP) {
@@ -435,7 +439,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_edge_similarity", (DL_FUNC) &_lineclust_cpp_edge_similarity, 4},
     {"_lineclust_cpp_clique_averaging", (DL_FUNC) &_lineclust_cpp_clique_averaging, 3},
     {"_lineclust_cpp_fit_block_model", (DL_FUNC) &_lineclust_cpp_fit_block_model, 6},
-    {"_lineclust_cpp_lineclust", (DL_FUNC) &_lineclust_cpp_lineclust, 4},
+    {"_lineclust_cpp_candidates", (DL_FUNC) &_lineclust_cpp_candidates, 5},
+    {"_lineclust_cpp_lineclust", (DL_FUNC) &_lineclust_cpp_lineclust, 5},
     {"_lineclust_cpp_tls_residual", (DL_FUNC) &_lineclust_cpp_tls_residual, 2},
     {"_lineclust_cpp_rounding_residual", (DL_FUNC) &_lineclust_cpp_rounding_residual, 1},
     {"_lineclust_cpp_instruction_sets", (DL_FUNC) &_lineclust_cpp_instruction_sets, 0},
@@ -454,7 +459,6 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_label", (DL_FUNC) &_lineclust_cpp_label, 4},
     {"_lineclust_cpp_posterior", (DL_FUNC) &_lineclust_cpp_posterior, 3},
     {"_lineclust_cpp_log_likelihood", (DL_FUNC) &_lineclust_cpp_log_likelihood, 3},
-    {"_lineclust_cpp_em_step", (DL_FUNC) &_lineclust_cpp_em_step, 2},
     {"_lineclust_cpp_count_parameters", (DL_FUNC) &_lineclust_cpp_count_parameters, 2},
     {"_lineclust_cpp_uncertainty", (DL_FUNC) &_lineclust_cpp_uncertainty, 3},
     {"_lineclust_cpp_draw", (DL_FUNC) &_lineclust_cpp_draw, 2},

@@ -29,6 +29,24 @@ inline Table table_from_r(const Rcpp::List& list) {
   return table;
 }
 
+inline Options options_from_r(const Rcpp::List& list) {
+  Options options;
+  options.k = Rcpp::as<std::vector<int>>(list["k"]);
+  options.dims = Rcpp::as<std::vector<int>>(list["dim"]);
+  options.regression = Rcpp::as<bool>(list["regression"]);
+  const int outliers = Rcpp::LogicalVector(list["outliers"])[0];
+  if (outliers != NA_LOGICAL) options.outliers = outliers ? Outliers::kYes : Outliers::kNo;
+  options.sigma = view(Rcpp::NumericVector(list["sigma"]));
+  options.resolution = view(Rcpp::NumericVector(list["resolution"]));
+  options.point = view(Rcpp::NumericVector(list["point"]));
+  if (options.point.size() > 0) options.through = Through::kGiven;
+  if (Rcpp::as<bool>(list["free_point"])) options.through = Through::kEstimated;
+  options.parallel = Rcpp::as<bool>(list["parallel"]);
+  options.max_sigma = Rcpp::as<double>(list["max_sigma"]);
+  options.max_gap = Rcpp::as<double>(list["max_gap"]);
+  return options;
+}
+
 inline Rcpp::List record_to_r(const Record& record) {
   const auto size =
       static_cast<R_xlen_t>(!record.kind.empty() + record.arrays.size() + record.lists.size());

@@ -1,6 +1,7 @@
 // Glue for what a saved model says: all that R knows of it comes through these functions.
 #include "core/estimate/information.h"
 #include "core/estimate/passes.h"
+#include "core/legacy/piece.h"
 #include "records.h"
 
 using namespace lineclust;
@@ -8,30 +9,33 @@ using Rcpp::Named;
 
 namespace {
 
+Model model_from_r(const Rcpp::List& core) {
+  return load(record_from_r(core), legacy::piece_of_kind);
+}
+
 struct Evaluation {
   Table table;
   Model model;
 
   Evaluation(const Rcpp::List& rows, const Rcpp::List& core)
-      : table(table_from_r(rows)), model(load(record_from_r(core))) {
+      : table(table_from_r(rows)), model(model_from_r(core)) {
     require(table.points.cols() == model.frame->centre.size(), "columns");
   }
 };
 
 Rcpp::List line_to_r(const Model& model, const Frame& wide, int j) {
-  const Piece& line = *model.lines[j];
+  const Outline line = model.lines[j]->outline(wide);
   double share = 0;
-  for (int piece = 0; piece < model.mixture.size(); ++piece) {
-    if (model.line_of[piece] == j + 1) share += model.mixture.pieces[piece]->mass;
+  for (Index c = 0; c < model.line_of.size(); ++c) {
+    if (model.line_of[c] == j + 1) share += model.components[c]->mass;
   }
-  return Rcpp::List::create(
-      Named("middle") = to_r(line.middle()), Named("basis") = to_r(line.flat.basis),
-      Named("spread") = to_r(line.spread), Named("sigma") = line.sigma,
-      Named("normal") = to_r(line.codim() == 1 ? line.normal() : Vector()),
-      Named("aliased") = to_r(line.undetermined()), Named("user_sigma") = user_sigma(line, wide),
-      Named("aspect") = line.aspect(wide), Named("share") = share, Named("known") = line.known,
-      Named("pieces") = static_cast<int>((model.line_of.array() == j + 1).count()),
-      Named("traits") = line.traits());
+  return Rcpp::List::create(Named("middle") = to_r(line.middle), Named("basis") = to_r(line.basis),
+                            Named("spread") = to_r(line.spread), Named("sigma") = line.sigma,
+                            Named("normal") = to_r(line.normal),
+                            Named("aliased") = to_r(line.aliased),
+                            Named("user_sigma") = line.user_sigma, Named("aspect") = line.aspect,
+                            Named("share") = share, Named("known") = model.lines[j]->known,
+                            Named("tails") = line.tails, Named("traits") = line.traits);
 }
 
 }  // namespace
@@ -39,7 +43,7 @@ Rcpp::List line_to_r(const Model& model, const Frame& wide, int j) {
 // Validates a model, and gives its lines in working coordinates.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_describe(Rcpp::List core) {
-  const Model model = load(record_from_r(core));
+  const Model model = model_from_r(core);
   const Frame wide = model.frame->widened();
   const Index used = wide.kept();
   Rcpp::List lines(model.k());
@@ -51,7 +55,7 @@ Rcpp::List cpp_describe(Rcpp::List core) {
       Named("metric") = to_r(wide.metric), Named("inverse_metric") = to_r(wide.inverse_metric),
       Named("low") = to_r(wide.low), Named("high") = to_r(wide.high), Named("lines") = lines,
       Named("point") = to_r(model.constraint.point),
-      Named("takes_outliers") = model.mixture.outliers > 0);
+      Named("takes_outliers") = model.background > 0);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -80,22 +84,9 @@ double cpp_log_likelihood(Rcpp::List rows, Rcpp::List core, int threads) {
   return log_likelihood(at.table, at.model, interruptible(threads));
 }
 
-// The model after one step of EM with the shapes held, for the tests of each kind of piece.
-// [[Rcpp::export(rng = false)]]
-Rcpp::List cpp_em_step(Rcpp::List rows, Rcpp::List core) {
-  Evaluation at(rows, core);
-  Mixture& mixture = at.model.mixture;
-  const Sample sample = to_sample(at.table, at.model.frame, false);
-  const Totals totals =
-      totals_of(sample, mixture.pieces, expect(sample, mixture, interruptible(1)));
-  maximise(totals, *sample.frame, Outliers::kNo, true, mixture);
-  for (AnyPiece& piece : mixture.pieces) piece->mass /= sample.total;
-  return record_to_r(save(at.model));
-}
-
 // [[Rcpp::export(rng = false)]]
 int cpp_count_parameters(Rcpp::List core, bool outliers) {
-  return count_parameters(load(record_from_r(core)), outliers);
+  return count_parameters(model_from_r(core), outliers);
 }
 
 // [[Rcpp::export(rng = false)]]
@@ -123,18 +114,14 @@ Rcpp::List cpp_draw(Rcpp::List rows, Rcpp::List core) {
 // standard deviation there.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_bands(Rcpp::List core, Rcpp::IntegerVector lines, Rcpp::List points) {
-  const Model model = load(record_from_r(core));
+  const Model model = model_from_r(core);
   const Frame wide = model.frame->widened();
   Rcpp::List bands(lines.size());
   for (R_xlen_t i = 0; i < lines.size(); ++i) {
-    const Piece& line = *model.lines.at(lines[i] - 1);
-    Matrix middle = view(Rcpp::NumericMatrix(Rcpp::as<SEXP>(points[i])));
-    require(middle.cols() == wide.kept(), "columns");
-    const Placement placement = line.place({middle, {}}, wide);
-    middle.rightCols(placement.residuals.cols()) -= placement.residuals;
-    bands[i] = Rcpp::List::create(
-        Named("middle") = to_r(middle),
-        Named("sd") = to_r(Vector(placement.variances(line.total_sigma()).cwiseSqrt())));
+    const Matrix own = view(Rcpp::NumericMatrix(Rcpp::as<SEXP>(points[i])));
+    require(own.cols() == wide.kept(), "columns");
+    const Band band = model.lines.at(lines[i] - 1)->band(own, wide);
+    bands[i] = Rcpp::List::create(Named("middle") = to_r(band.middle), Named("sd") = to_r(band.sd));
   }
   return bands;
 }

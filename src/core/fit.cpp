@@ -1,34 +1,31 @@
 #include "core/fit.h"
 
-#include "core/group/finish.h"
-#include "core/group/gaps.h"
+#include "core/estimate/last_fit.h"
 #include "core/search/idle_columns.h"
 
 namespace lineclust {
 
-Fit fit_lines(const Table& table, const Options& options, Random random, const Executor& executor,
-              const Progress& progress, Eigen::Ref<Labels> labels) {
-  // Prepare some of the rows, and search them for pieces, in the columns that matter.
-  const Table distinct = distinct_rows(draw_rows(table, kSearchRows, random));
-  const Found found = search_columns(table, distinct, options, random, executor, progress);
-  const Problem problem{found.stage.sample, options, executor};
+Fit fit_lines(const Table& table, const Options& options, const Score& score, Random random,
+              const Executor& executor, const Progress& progress, Eigen::Ref<Labels> labels) {
+  // Prepare some of the rows, in the columns that matter.
+  const Table drawn = distinct_rows(draw_rows(table, kSearchRows, random));
+  const Columns columns = choose_columns(drawn, options, score, executor);
+  const Table all = columns.arrange(table), some = columns.arrange(drawn);
+  const Frame frame = make_frame(some, options, columns.idle);
 
-  // Group the pieces into lines.
-  Choice choice = choose_lines(problem, found.stage.state);
+  // Search them for the candidates that the score prefers, and choose one that the user allows.
+  Found found = search(all, some, frame, options, score, random, executor, progress);
+  const Choice choice = choose(found, options, score, executor);
 
   // Estimate from all the rows, and label them.
-  progress(table.size(), choice.cut.k());
-  const Table all = found.in_order(table);
-  Model model =
-      finish(problem, choice.cut, table.size() > kSearchRows ? all : found.in_order(distinct));
-  if (options.has_limits() && choice.cut.k() == choice.natural_k && options.k.size() > 1)
-    apply_limits(all, options, executor, model);
-  label_in_order(all, executor, model, labels);
+  progress(table.size(), choice.candidate.k());
+  const Mixture mixture = fit_to_all(table.size() > kSearchRows ? all : some, found.sample,
+                                     choice.candidate.mixture(), options, executor);
+  Model model = label_in_order(all, found.sample.frame, mixture, executor, labels);
 
-  const bool outliers =
-      choice.cut.state.mixture.has_outliers() || (model.line_of.array() == 0).any();
-  return {std::move(model), found.columns, choice.criterion,    problem.sample.size(),
-          choice.natural_k, outliers,      choice.structureless};
+  const bool outliers = mixture.background.open || model.k() < mixture.size();
+  return {std::move(model),    columns.order,    choice.criterion,
+          found.sample.size(), choice.natural_k, outliers};
 }
 
 }  // namespace lineclust

@@ -1,9 +1,8 @@
 // lineclust(), from points to labels.
 #pragma once
 
-#include "core/group/choice.h"
 #include "core/model/model.h"
-#include "core/search/search.h"
+#include "core/search/choice.h"
 
 namespace lineclust {
 
@@ -14,11 +13,10 @@ struct Fit {
   Index searched = 0;  ///< how many distinct rows the criterion is for
   int natural_k = 0;
   bool has_outliers = false;  ///< whether the search chose a background or found clutter
-  bool structureless = false;
 };
 
 /// Writes the labels: lines from 1, and 0 for an outlier.
-Fit fit_lines(const Table& table, const Options& options, Random random, const Executor& executor,
-              const Progress& progress, Eigen::Ref<Labels> labels);
+Fit fit_lines(const Table& table, const Options& options, const Score& score, Random random,
+              const Executor& executor, const Progress& progress, Eigen::Ref<Labels> labels);
 
 }  // namespace lineclust

@@ -19,4 +19,6 @@
 #include "core/spectral/eigenvectors.cpp"
 #include "core/spectral/kmeans.cpp"
 #include "core/spectral/sampled_spectral.cpp"
+#include "core/support/elementwise.cpp"
 #include "core/support/executor.cpp"
+#include "core/support/rows.cpp"

@@ -1,78 +1,82 @@
 #include "core/estimate/constraint.h"
 
 #include "core/geometry/symmetric_eigen.h"
-#include "core/model/cloud.h"
 
 namespace lineclust {
 namespace {
 
+bool is_bound(const Line& line, const Sums& sums) { return !line.clutter && sums.precision > 0; }
+
 /// One Gauss-Newton step for the common point, with each flat free to turn about it. A flat pulls
 /// on the point across itself, and less the further the point is from its members.
-Vector point_step(const std::vector<Sums>& sums, const Pieces& pieces, const Frame& frame,
+Vector point_step(const std::vector<Sums>& sums, const std::vector<Line>& lines, const Frame& frame,
                   const Vector& point) {
   Matrix curvature = Matrix::Zero(point.size(), point.size());
   Vector pull = Vector::Zero(point.size());
-  for (std::size_t j = 0; j < pieces.size(); ++j) {
-    if (is_cloud(*pieces[j]) || !(sums[j].precision > 0)) continue;
-    AnyPiece piece = pieces[j];
+  for (std::size_t j = 0; j < lines.size(); ++j) {
+    if (!is_bound(lines[j], sums[j])) continue;
+    Line line = lines[j];
     const Matrix scatter = sums[j].scatter(point);
-    piece->aim(scatter, sums[j].precision, frame);
-    const Matrix readout = piece->readout(), back = readout.transpose();
+    line.aim(scatter, sums[j].precision, frame);
+    line.settle(point, sums[j], frame);
+    const Matrix readout = line.readout(), back = readout.transpose();
     const Vector gap = sums[j].moments.mean - point, along = back * gap;
     const Matrix spread = back * Matrix(scatter * readout) / sums[j].precision;
-    const Matrix across = sums[j].precision * piece->projector();
+    const Matrix across = sums[j].precision * line.across() * Matrix(line.across().transpose());
     curvature += std::max(1 - along.dot(pseudo_inverse(spread) * along), 0.0) * across;
     pull += across * gap;
   }
   // Lines that are nearly parallel meet far away, and must get there by steps.
   const Vector step = pseudo_inverse(curvature) * pull;
-  return step * std::min(1.0, (1 + point.norm()) / (step.norm() + 1e-300));
+  return step * std::min(1.0, (1 + point.norm()) / (step.norm() + kTiny));
 }
 
-}  // namespace
-
-void place_flat(const Sums& sums, const Constraint& constraint, const Frame& frame, Piece& piece) {
-  if (!(sums.precision > 0)) return;
-  const bool through = constraint.point.size() > 0 && !is_cloud(piece);
-  const bool parallel = constraint.precision > 0 && !is_cloud(piece);
-  const Vector& anchor = through ? constraint.point : sums.moments.mean;
-  piece.anchors = parallel ? 1 : static_cast<int>(piece.dim()) + !through;
-  piece.aim(parallel ? constraint.scatter : sums.scatter(anchor),
-            parallel ? constraint.precision : sums.precision, frame);
-  // Positions along a flat with ends are measured from its centre, so that moves only across it.
-  Flat& flat = piece.flat;
-  const Vector near = piece.has_ends() ? flat.centre : sums.moments.mean;
-  flat.centre = anchor + flat.basis * Vector(piece.readout().transpose() * (near - anchor));
-}
-
-Vector nearest_point(const std::vector<Sums>& sums, const Pieces& pieces, Index p) {
+/// The point that is nearest to the lines as they are.
+Vector nearest_point(const std::vector<Sums>& sums, const std::vector<Line>& lines, Index p) {
   Matrix curvature = Matrix::Zero(p, p);
   Vector pull = Vector::Zero(p);
-  for (std::size_t j = 0; j < pieces.size(); ++j) {
-    const Matrix across = sums[j].count * pieces[j]->projector();
+  for (std::size_t j = 0; j < lines.size(); ++j) {
+    if (!is_bound(lines[j], sums[j])) continue;
+    const Matrix across = sums[j].count * lines[j].across() * Matrix(lines[j].across().transpose());
     curvature += across;
-    pull += across * pieces[j]->flat.centre;
+    pull += across * lines[j].centre;
   }
   return pseudo_inverse(curvature) * pull;
 }
 
-void update_constraint(const std::vector<Sums>& sums, const Pieces& pieces, const Frame& frame,
-                       Constraint& constraint) {
-  constexpr int kPointSteps = 4;
-  for (int step = 0; step < kPointSteps && constraint.free_point; ++step) {
-    constraint.point += point_step(sums, pieces, frame, constraint.point);
+}  // namespace
+
+void update_constraint(const std::vector<Sums>& sums, const Frame& frame, Mixture& mixture) {
+  Constraint& constraint = mixture.constraint;
+  if (constraint.free_point) {
+    if (constraint.point.size() == 0)
+      constraint.point = nearest_point(sums, mixture.lines, frame.kept());
+    for (int step = 0; step < 2; ++step)
+      constraint.point += point_step(sums, mixture.lines, frame, constraint.point);
   }
-  if (constraint.precision == 0) return;
-  Matrix scatter = 0 * constraint.scatter;
+  if (!constraint.parallel) return;
+  Matrix scatter = Matrix::Zero(frame.kept(), frame.kept());
   double precision = 0;
-  for (std::size_t j = 0; j < pieces.size(); ++j) {
-    if (is_cloud(*pieces[j]) || !(sums[j].precision > 0)) continue;
+  for (int j = 0; j < mixture.size(); ++j) {
+    if (!is_bound(mixture.lines[j], sums[j])) continue;
     scatter += sums[j].scatter(sums[j].moments.mean);
     precision += sums[j].precision;
   }
   if (precision == 0) return;
   constraint.scatter = scatter;
   constraint.precision = precision;
+}
+
+void fit_under(const Constraint& constraint, const Sums& sums, const Frame& frame, Line& line) {
+  line.count = sums.count;
+  if (!(sums.precision > 0)) return;
+  const bool through = constraint.point.size() > 0 && !line.clutter;
+  const bool parallel = constraint.precision > 0 && !line.clutter;
+  const Vector& anchor = through ? constraint.point : sums.moments.mean;
+  line.anchors = parallel ? 1 : static_cast<int>(line.dim()) + !through;
+  line.aim(parallel ? constraint.scatter : sums.scatter(anchor),
+           parallel ? constraint.precision : sums.precision, frame);
+  line.settle(anchor, sums, frame);
 }
 
 }  // namespace lineclust

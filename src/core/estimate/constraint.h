@@ -1,18 +1,14 @@
-// The part of the M step that places the flats, freely or under a constraint.
+// The M step for what the lines share: a point, or a direction.
 #pragma once
 
 #include "core/model/mixture.h"
 
 namespace lineclust {
 
-/// Moves a piece's flat to the best place that the constraint allows.
-void place_flat(const Sums& sums, const Constraint& constraint, const Frame& frame, Piece& piece);
+/// Estimates the constraint anew from the sums of all the lines.
+void update_constraint(const std::vector<Sums>& sums, const Frame& frame, Mixture& mixture);
 
-/// The point nearest to all the flats; of many such, the one nearest to the centre of the data.
-Vector nearest_point(const std::vector<Sums>& sums, const Pieces& pieces, Index p);
-
-/// Improves what the pieces share: the point, if it is free, and the direction.
-void update_constraint(const std::vector<Sums>& sums, const Pieces& pieces, const Frame& frame,
-                       Constraint& constraint);
+/// Fits the line's flat and noise to the sums, under the constraint.
+void fit_under(const Constraint& constraint, const Sums& sums, const Frame& frame, Line& line);
 
 }  // namespace lineclust

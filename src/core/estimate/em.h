@@ -1,73 +1,41 @@
-// Weighted expectation-maximisation. It knows no particular kind of piece.
+// The one weighted EM, which serves the search and the last fit alike.
 #pragma once
 
 #include "core/estimate/membership.h"
 
 namespace lineclust {
 
-/// What every step of a fit needs.
-struct Problem {
-  const Sample& sample;
-  const Options& options;
-  const Executor& executor;
+/// A row with less than this probability plays no part in a line's shape.
+constexpr double kFaintMember = 0.01;
 
-  Problem on(const Sample& other) const { return {other, options, executor}; }
-  const Frame& frame() const { return *sample.frame; }
-  Index dim() const { return *std::max_element(options.dims.begin(), options.dims.end()); }
-};
-
-/// A mixture, with its score, and the probabilities that it gives the rows of a sample.
-struct State {
-  Mixture mixture;
-  Membership membership;
-
-  double score() const { return mixture.score; }
-  int size() const { return mixture.size(); }
-  const Piece& piece(Index j) const { return *mixture.pieces[j]; }
-  const Share& share(Index j) const { return membership.shares[j]; }
-};
-
-/// What the M step needs from some rows. Totals over parts of the rows add up.
+/// What an E step leaves for the M step. Those of parts of the rows add up.
 struct Totals {
-  std::vector<Sums> sums;  ///< one per piece
-  Vector masses;           ///< one per piece, and then the background's
-  double log_likelihood = 0;
-  Labels resting = {};  ///< 1 for each piece that stays as it is, and has no sums; empty for none
+  std::vector<Sums> sums;
+  Vector masses;  ///< of each line, and then of the background
+  double log_intensity = 0;
 
   void add(const Totals& other);
 };
 
-Totals totals_of(const Sample& sample, const Pieces& pieces, const Membership& membership);
+Totals totals_of(const Sample& sample, const Mixture& mixture, const Membership& membership,
+                 const Executor& executor);
 
-/// The M step for masses, flats and noise. Unless the totals are of the `whole` sample, what the
-/// pieces share stays as it is.
-void maximise(const Totals& totals, const Frame& frame, Outliers outliers, bool whole,
-              Mixture& mixture);
+/// The M step with the shapes held. The constraint is estimated only from `whole` mixtures.
+void maximise(const Totals& totals, const Frame& frame, bool whole, Mixture& mixture);
 
-enum class Detail {
-  kRough,  ///< a flat, a noise level and spreads, with no density yet
-  kPlain,  ///< a start for EM, with the same noise throughout
-  kFull,   ///< all but a halo
+/// The log likelihood of the Poisson process, from the sum of the log intensities of its points.
+double log_likelihood_of(double log_intensity, const Mixture& mixture);
+
+struct Steps {
+  int most = 0;
+  bool reshape = false;  ///< whether the lines take their full form, and fit it anew each time
 };
 
-/// A piece for a share of the rows, which must not be empty, under the mixture's constraint.
-AnyPiece fit_piece(const Sample& sample, const Share& share, Index dim, const Mixture& mixture,
-                   Detail detail = Detail::kPlain);
+/// Steps of EM on a sample or a part of one, until they gain little. Gives the last E step.
+Membership refine(const Sample& sample, Steps steps, const Executor& executor, Mixture& mixture,
+                  Membership membership);
 
-struct Effort {
-  int iterations;
-  double tolerance;  ///< stop when an iteration adds less than this to the score
-  /// Stop early when the score is too far below this to reach it at its present pace.
-  double rival = -kInfinity;
-};
-
-/// The best state that EM reaches from a mixture.
-State refine(const Problem& problem, Mixture mixture, const Effort& effort);
-
-/// Gives every piece a halo, or takes them all away.
-void switch_halos(Mixture& mixture);
-
-/// Gives the background a foothold, where outliers are allowed.
-void open_background(const Problem& problem, Mixture& mixture);
+/// A line in plain form, by least squares.
+Line plain_line(const Sample& sample, const Share& share, Index dim, Form form);
 
 }  // namespace lineclust

@@ -43,29 +43,25 @@ Matrix weighted_products(const Matrix& rows, const Vector& weights) {
 
 /// Each member's score if it belongs to the line. Adds the information that known labels would
 /// give, and the shortfall, but for the mass.
-Matrix line_scores(const Piece& line, const Members& members, const Frame& frame, Matrix& labelled,
+Matrix line_scores(const Component& line, const Outline& outline, const Rows& members,
+                   const Vector& weights, const Frame& frame, Matrix& labelled,
                    Eigen::Ref<Vector> shortfall) {
   const Index p = members.points.cols();
-  const Placement placement = line.place(members, frame);
-  const Vector sd = placement.variances(line.sigma).cwiseSqrt();
-  const Vector residual =
-      (placement.residuals * Vector(line.normal().tail(placement.residuals.cols())))
-          .cwiseQuotient(sd);
-  const Vector pull = residual.cwiseProduct(line.robustness(placement));
-  const Vector offset = line.readout().transpose() * (line.middle() - line.flat.centre);
+  const Deviations deviations = line.deviations(members, weights, frame);
+  const Vector& sd = deviations.sd;
+  const Vector residual = deviations.residuals.cwiseQuotient(sd);
+  const Vector pull = residual.cwiseProduct(deviations.robustness);
   Matrix scores = Matrix::Ones(members.size(), p + 2);
   scores.middleCols(1, p - 1) =
-      (placement.along.rowwise() - offset.transpose()) * line.spread.cwiseInverse().asDiagonal();
-  scores.leftCols(p).array().colwise() *= line.blur / sd.array();
-  const Vector level = placement.known.size() > 0 ? Vector((line.blur / sd.array()).square())
-                                                  : Vector::Ones(sd.size());
-  const auto [position, scale] = line.efficiency(pull.cwiseAbs2(), members.weights);
-  labelled.topLeftCorner(p, p) += position * weighted_products(scores.leftCols(p), members.weights);
-  labelled(p, p) += scale * members.weights.dot(level.cwiseAbs2());
-  if (line.has_ends()) {
-    shortfall.segment(1, p - 1) += members.weights.dot(pull.cwiseProduct(residual)) *
-                                   (line.blur / line.spread.array()).square().matrix();
-  }
+      Matrix(members.points.rowwise() - outline.middle.transpose()) *
+      Matrix(outline.readout * outline.spread.cwiseInverse().asDiagonal());
+  scores.leftCols(p).array().colwise() *= outline.blur / sd.array();
+  const Vector level = members.errors.size() > 0 ? Vector((outline.blur / sd.array()).square())
+                                                 : Vector::Ones(sd.size());
+  const auto [position, scale] = deviations.efficiency;
+  labelled.topLeftCorner(p, p) += position * weighted_products(scores.leftCols(p), weights);
+  labelled(p, p) += scale * weights.dot(level.cwiseAbs2());
+  shortfall.segment(1, p - 1) += weights.dot(pull.cwiseProduct(residual)) * outline.dilution;
   scores.leftCols(p).array().colwise() *= pull.array();
   scores.col(p) = level.array() * (pull.array() * residual.array() - 1);
   return scores;
@@ -81,9 +77,8 @@ void pool_groups(const Labels& group, const Vector& weights, Matrix& scores) {
   });
 }
 
-void add_chunk(const Chunk& chunk, const Model& model, Information& sum) {
-  const Sample& sample = chunk.sample;
-  const Membership membership = chunk.lines(model);
+void add_chunk(const Sample& sample, const Posterior& membership, const Model& model,
+               const std::vector<Outline>& outlines, Information& sum) {
   const Index slot = sample.points.cols() + 2;
   // A label less doubtful than this loses no information worth counting.
   constexpr double kLeastDoubt = 1e-8;
@@ -91,7 +86,7 @@ void add_chunk(const Chunk& chunk, const Model& model, Information& sum) {
     return Vector(probability.array() * (1 - probability.array()));
   };
   Vector doubts = doubt(membership.outlier);
-  for (const Share& share : membership.shares) {
+  for (const Share& share : membership.lines) {
     const Vector own = doubt(share.probability);
     for (Index i = 0; i < own.size(); ++i) doubts[share.rows[i]] += own[i];
   }
@@ -101,11 +96,11 @@ void add_chunk(const Chunk& chunk, const Model& model, Information& sum) {
   Matrix means = Matrix::Zero(size_of(doubtful), sum.joint.cols());
 
   for (int j = 0; j < model.k(); ++j) {
-    const Share& share = membership.shares[j];
-    const Members members = share.members(sample);
-    if (!(members.weights.sum() > 0)) continue;
-    Matrix scores = line_scores(*model.lines[j], members, *sample.frame, sum.own[j],
-                                sum.shortfall.segment(j * slot, slot));
+    const Share& share = membership.lines[j];
+    const Vector weights = share.weights(sample);
+    if (!(weights.sum() > 0)) continue;
+    Matrix scores = line_scores(*model.lines[j], outlines[j], sample.take(share.rows), weights,
+                                *sample.frame, sum.own[j], sum.shortfall.segment(j * slot, slot));
     pool_groups(select(sample.group, share.rows), select(sample.weights, share.rows), scores);
     const Vector draws = select(sample.draws, share.rows);
     sum.own[j](slot - 1, slot - 1) += draws.dot(share.probability);
@@ -117,7 +112,7 @@ void add_chunk(const Chunk& chunk, const Model& model, Information& sum) {
       lost[i] = share.probability[i];
     }
     sum.own[j] -= weighted_products(scores, lost.cwiseProduct(draws));
-    sum.counts[j] += members.weights.sum();
+    sum.counts[j] += weights.sum();
   }
   sum.counts[model.k()] += membership.outlier.dot(sample.draws);
   if (sum.joint.size() == 0) return;
@@ -130,12 +125,12 @@ void add_chunk(const Chunk& chunk, const Model& model, Information& sum) {
 }
 
 /// (p + 1) x (p + 2): how a line's equation changes with its parameters.
-Matrix jacobian_of(const Piece& line) {
-  const Index p = line.flat.centre.size();
+Matrix jacobian_of(const Outline& line) {
+  const Index p = line.middle.size();
   Matrix jacobian = Matrix::Zero(p + 1, p + 2);
   jacobian.block(1, 1, p, p - 1) =
-      -line.blur * line.readout() * line.spread.cwiseInverse().asDiagonal();
-  jacobian.row(0) = -Vector(Matrix(jacobian.bottomRows(p).transpose()) * line.middle());
+      -line.blur * line.readout * line.spread.cwiseInverse().asDiagonal();
+  jacobian.row(0) = -Vector(Matrix(jacobian.bottomRows(p).transpose()) * line.middle);
   jacobian(0, 0) = -line.blur;
   return jacobian;
 }
@@ -143,12 +138,12 @@ Matrix jacobian_of(const Piece& line) {
 /// One row for each linear condition that the constraint puts on changes in the stacked equations.
 Matrix conditions_of(const Constraint& constraint, const Matrix& equations) {
   const Index k = equations.cols(), size = equations.rows(), p = size - 1;
-  Matrix rows = Matrix::Zero(constraint.precision > 0      ? k * p
+  Matrix rows = Matrix::Zero(constraint.parallel           ? k * p
                              : constraint.point.size() > 0 ? k
                                                            : 0,
                              k * size);
   for (Index j = 0; j < k && rows.size() > 0; ++j) {
-    if (constraint.precision == 0) {
+    if (!constraint.parallel) {
       rows(j, j * size) = 1;
       rows.row(j).segment(j * size + 1, p) = constraint.point;
     } else {
@@ -187,9 +182,33 @@ Matrix free_directions(const Vector& chosen, const Matrix& conditions) {
   if (conditions.rows() == 0 || axes.cols() == 0) return axes;
   Matrix bound = conditions * axes;
   const Vector lengths = bound.rowwise().norm();
-  bound.array().colwise() /= lengths.array() + 1e-300;
+  bound.array().colwise() /= lengths.array() + kTiny;
   const Eigenpairs pairs = symmetric_eigen(Matrix(bound.transpose()) * bound);
   return axes * Matrix(pairs.vectors.rightCols((pairs.values.array() < 1e-12).count()));
+}
+
+/// Conditions covariances that were found line by line on the constraint. A shared direction has
+/// the information of all the lines. Among so many, an estimated point is as good as known.
+void constrain_apart(const Constraint& constraint, Uncertainty& result) {
+  const Index p = result.equations.rows() - 1;
+  Matrix pooled = Matrix::Zero(p, p);
+  for (const Matrix& covariance : result.covariances) {
+    if (constraint.parallel && covariance.allFinite())
+      pooled += pseudo_inverse(covariance.bottomRightCorner(p, p));
+  }
+  const Matrix shared = pseudo_inverse(pooled);
+  for (Matrix& covariance : result.covariances) {
+    if (!covariance.allFinite()) continue;
+    if (constraint.parallel) {
+      const Matrix own = covariance.bottomRightCorner(p, p);
+      const Matrix slopes = Matrix(covariance.rightCols(p)) * pseudo_inverse(own);
+      covariance -= slopes * Matrix(Matrix(own - shared) * Matrix(slopes.transpose()));
+    } else if (constraint.point.size() > 0) {
+      const Vector condition = (Vector(p + 1) << 1, constraint.point).finished();
+      const Vector shift = covariance * condition;
+      covariance -= shift * shift.transpose() / (condition.dot(shift) + kTiny);
+    }
+  }
 }
 
 }  // namespace
@@ -197,12 +216,16 @@ Matrix free_directions(const Vector& chosen, const Matrix& conditions) {
 Uncertainty uncertainty_of(const Table& table, const Model& model, const Executor& executor) {
   const int k = model.k();
   const Index p = model.frame->kept(), slot = p + 2, size = k * slot + 1;
-  for (const AnyPiece& line : model.lines)
-    require(line->codim() == 1 && line->dim() == p - 1, "lines");
+  std::vector<Outline> outlines;
+  for (const auto& line : model.lines) {
+    require(model.frame->used() == p && line->dim() == p - 1, "lines");
+    outlines.push_back(line->outline(*model.frame));
+  }
   const bool joint = size <= kMostJointParameters;
   std::vector<Information> slices(kSlices, Information(k, slot, joint));
-  for_each_chunk(table, model, executor, kFullDepth,
-                 [&](const Chunk& chunk) { add_chunk(chunk, model, slices[chunk.slice]); });
+  for_each_posterior(table, model, executor, [&](const Chunk& chunk, const Posterior& posterior) {
+    add_chunk(chunk.sample, posterior, model, outlines, slices[chunk.slice]);
+  });
   Information& sum = slices[0];
   for (Index slice = 1; slice < kSlices; ++slice) sum.add(slices[slice]);
 
@@ -210,12 +233,12 @@ Uncertainty uncertainty_of(const Table& table, const Model& model, const Executo
   Vector chosen = Vector::Constant(size, sum.counts[k] >= 1);
   Matrix jacobian = Matrix::Zero(joint ? k * (p + 1) : 0, joint ? size : 0);
   for (int j = 0; j < k; ++j) {
-    const Piece& line = *model.lines[j];
-    result.equations(0, j) = -line.normal().dot(line.flat.centre);
-    result.equations.col(j).tail(p) = line.normal();
+    const Outline& line = outlines[j];
+    result.equations(0, j) = -line.normal.dot(line.middle);
+    result.equations.col(j).tail(p) = line.normal;
     result.freedom[j] = sum.counts[j] - line.anchors;
     chosen.segment(j * slot, slot).setConstant(result.freedom[j] >= 1);
-    chosen.segment(j * slot + 1, p - 1).array() *= 1 - line.undetermined().array();
+    chosen.segment(j * slot + 1, p - 1).array() *= 1 - line.aliased.array();
     if (!joint) continue;
     sum.joint.block(j * slot, j * slot, slot, slot) += sum.own[j];
     jacobian.block(j * (p + 1), j * slot, p + 1, slot) = jacobian_of(line);
@@ -242,10 +265,11 @@ Uncertainty uncertainty_of(const Table& table, const Model& model, const Executo
                    joint ? Matrix(sum.joint.block(j * slot, j * slot, slot, slot)) : sum.own[j],
                    sum.shortfall.segment(j * slot, slot),
                    free_directions(positions.segment(j * slot, slot), {}))) {
-      const Matrix part = jacobian_of(*model.lines[j]);
+      const Matrix part = jacobian_of(outlines[j]);
       covariance = part * Matrix(*own * Matrix(part.transpose()));
     }
   }
+  if (!joint) constrain_apart(model.constraint, result);
   result.freedom = result.freedom.cwiseMax(1);
   return result;
 }

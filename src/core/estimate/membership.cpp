@@ -1,12 +1,9 @@
 #include "core/estimate/membership.h"
 
-#include <cmath>
+#include "core/support/elementwise.h"
 
 namespace lineclust {
 namespace {
-
-/// The log density of a row under a piece that its known class rules out.
-constexpr double kRuledOut = -1e9;
 
 /// Turns the log densities of all the rows under one source into its log intensities, given what is
 /// known: the rows of a group come from one source together, and a labelled row from its class.
@@ -17,37 +14,15 @@ void condition(const Sample& sample, double mass, int known, Vector& values) {
   });
   values.array() += std::log(mass);
   for (Index i = 0; i < sample.known.size(); ++i) {
-    if (sample.known[i] > 0 && sample.known[i] != known)
-      values[i] = std::min(values[i], 0.0) * 1e6 + kRuledOut;
+    if (sample.known[i] > 0 && sample.known[i] != known) values[i] = -kInfinity;
   }
-}
-
-/// Log odds against the largest as odds, for the rows where those are not negligible.
-Share to_odds(const RowList& rows, const Vector& values, const Vector& largest, double depth) {
-  const bool all = values.size() == largest.size();
-  const Vector log_odds = all ? Vector(values - largest) : Vector(values - select(largest, rows));
-  Share share{rows_above(log_odds, -depth), {}};
-  share.probability = select(log_odds, share.rows).array().exp();
-  if (!all) share.rows = select(rows, share.rows);
-  return share;
 }
 
 }  // namespace
 
-Share Share::above(double least) const {
-  const RowList kept = rows_above(probability, least);
-  return {select(rows, kept), select(probability, kept)};
+Vector Share::weights(const Sample& sample) const {
+  return probability.cwiseProduct(select(sample.weights, rows));
 }
-
-Members Share::members(const Sample& sample) const {
-  return {sample.take(rows), probability.cwiseProduct(select(sample.weights, rows))};
-}
-
-double Share::count(const Sample& sample) const {
-  return rows.empty() ? 0 : probability.dot(select(sample.weights, rows));
-}
-
-Share whole_share(Index size) { return {row_range(size), Vector::Ones(size)}; }
 
 Share operator+(const Share& a, const Share& b) {
   Share sum;
@@ -63,86 +38,84 @@ Share operator+(const Share& a, const Share& b) {
   return sum;
 }
 
-Labels Membership::owners() const {
-  Labels owner = Labels::Constant(outlier.size(), -1);
-  Vector best = outlier;
-  for (std::size_t j = 0; j < shares.size(); ++j) {
-    for (Index i = 0; i < size_of(shares[j].rows); ++i) {
-      const Index row = shares[j].rows[i];
-      if (shares[j].probability[i] > best[row]) owner[row] = static_cast<int>(j);
-      best[row] = std::max(best[row], shares[j].probability[i]);
-    }
-  }
-  return owner;
+Share Claim::above(double least) const {
+  Share share{rows_above(probability, least), {}};
+  share.probability = select(probability, share.rows);
+  if (!all) share.rows = select(rows, share.rows);
+  return share;
 }
 
-RowList rows_in_reach(const Sample& sample, const Piece& piece, double outliers, double depth,
-                      double stretch) {
-  if (!sample.indexed || outliers == 0) return row_range(sample.size());
-  const Frame& frame = *sample.frame;
-  const double least = std::log(outliers) - (frame.high - frame.low).array().log().sum() - depth;
-  return sample.tree.rows_near(piece.reach(least, stretch));
+Vector Claim::part_of(const Vector& values) const {
+  if (all) return probability.cwiseProduct(values);
+  return probability.cwiseProduct(select(values, rows));
 }
 
-void for_each_piece(const Sample& sample, const Mixture& mixture, const Executor& executor,
-                    const Executor::Task& task) {
-  // With fewer rows, handing a piece to another thread takes longer than the work.
+void for_each_line(const Sample& sample, Index count, const Executor& executor,
+                   const Executor::Task& task) {
+  // With fewer rows, handing a line to another thread takes longer than the work.
   constexpr Index kLeastSharedRows = 600;
-  if (sample.size() >= kLeastSharedRows) return executor.for_each(mixture.size(), task);
-  for (int j = 0; j < mixture.size(); ++j) task(j, 0);
+  if (sample.size() >= kLeastSharedRows) return executor.for_each(count, task);
+  for (Index j = 0; j < count; ++j) task(j, 0);
 }
 
-Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
-                  double depth) {
-  std::vector<Intensity> intensities(mixture.size());
-  return expect(sample, mixture, executor, depth, intensities);
+Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor) {
+  std::vector<const Component*> components;
+  components.reserve(mixture.size());
+  for (const Line& line : mixture.lines) components.push_back(&line);
+  return expect(sample, components, mixture.background.mass, executor);
 }
 
-Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
-                  double depth, std::vector<Intensity>& intensities) {
-  // A piece reaches further as the background fades.
-  constexpr double kFaded = 10;
-  const Index n = sample.size();
-  const int size = mixture.size();
-  for_each_piece(sample, mixture, executor, [&](Index j, int) {
-    auto& [rows, values, outliers] = intensities[j];
-    if (outliers >= 0 && outliers <= kFaded * mixture.outliers) return;
-    outliers = mixture.outliers;
-    const Piece& piece = *mixture.pieces[j];
-    const bool near = size > kFewPieces && sample.indexed;
-    if (near) rows = rows_in_reach(sample, piece, outliers, depth);
-    values = near && size_of(rows) < n ? piece.log_density(sample.take(rows), *sample.frame)
-                                       : piece.log_density(sample, *sample.frame);
-    condition(sample, piece.mass, piece.known, values);
+Membership expect(const Sample& sample, const std::vector<const Component*>& components,
+                  double background, const Executor& executor) {
+  // A line's reach ends where its log intensity is this far below the background's.
+  constexpr double kDepth = 5;
+  const auto size = static_cast<Index>(components.size());
+  const Frame& frame = *sample.frame;
+  Membership membership{std::vector<Claim>(size), sample.box, {}};
+  const bool near = size > kFewLines && sample.indexed && background > 0;
+  const double least =
+      near ? std::log(background) - (frame.high - frame.low).array().log().sum() - kDepth : 0;
+  for_each_line(sample, size, executor, [&](Index j, int) {
+    Claim& claim = membership.claims[j];
+    const Component& component = *components[j];
+    if (near) claim.rows = sample.tree.rows_near(component.reach(least));
+    claim.all = !near || 2 * size_of(claim.rows) > sample.size();
+    if (!claim.all) claim.taken = sample.take(claim.rows);
+    claim.probability = component.log_density(claim.rows_in(sample), frame, claim.placement);
+    condition(sample, component.mass, component.known, claim.probability);
   });
-  Vector background = sample.box;
-  condition(sample, mixture.outliers, 0, background);
+  Vector &outlier = membership.outlier, &largest = membership.log_intensity;
+  condition(sample, background, 0, outlier);
 
-  Vector largest = sample.others.size() > 0 ? background.cwiseMax(sample.others) : background;
-  for (const auto& [rows, values, outliers] : intensities) {
-    if (values.size() == n) {
-      largest = largest.cwiseMax(values);
-      continue;
-    }
-    for (Index i = 0; i < values.size(); ++i)
-      largest[rows[i]] = std::max(largest[rows[i]], values[i]);
+  // From log intensities to odds against the largest, and from those to probabilities.
+  largest = outlier.cwiseMax(std::numeric_limits<double>::lowest());
+  if (sample.others.size() > 0) largest = largest.cwiseMax(sample.others);
+  for (const Claim& claim : membership.claims) {
+    if (claim.all) largest = largest.cwiseMax(claim.probability);
+    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
+      largest[claim.rows[i]] = std::max(largest[claim.rows[i]], claim.probability[i]);
   }
-  Membership membership{std::vector<Share>(size), Vector::Zero(n), {}};
-  for_each_piece(sample, mixture, executor, [&](Index j, int) {
-    membership.shares[j] = to_odds(intensities[j].rows, intensities[j].values, largest, depth);
-  });
-  const auto add = [](const Share& odds, Vector& total) {
-    for (Index i = 0; i < size_of(odds.rows); ++i) total[odds.rows[i]] += odds.probability[i];
+  const auto to_odds = [](Vector& values, const Vector& top) {
+    values -= top;
+    exp_in_place(values);
   };
-  add(to_odds({}, background, largest, depth), membership.outlier);
-  Vector sum = membership.outlier;
-  if (sample.others.size() > 0) add(to_odds({}, sample.others, largest, depth), sum);
-  for (const Share& share : membership.shares) add(share, sum);
-  membership.log_intensity = largest.array() + sum.array().log();
+  to_odds(outlier, largest);
+  Vector sum = outlier.array() + kTiny;
+  if (sample.others.size() > 0) sum += exp_of(sample.others - largest);
+  for (Claim& claim : membership.claims) {
+    claim.all ? to_odds(claim.probability, largest)
+              : to_odds(claim.probability, select(largest, claim.rows));
+    if (claim.all) sum += claim.probability;
+    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
+      sum[claim.rows[i]] += claim.probability[i];
+  }
+  largest += log_of(sum);
   sum = sum.cwiseInverse();
-  membership.outlier.array() *= sum.array();
-  for (Share& share : membership.shares) {
-    for (Index i = 0; i < size_of(share.rows); ++i) share.probability[i] *= sum[share.rows[i]];
+  outlier.array() *= sum.array();
+  for (Claim& claim : membership.claims) {
+    if (claim.all) claim.probability.array() *= sum.array();
+    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
+      claim.probability[i] *= sum[claim.rows[i]];
   }
   return membership;
 }

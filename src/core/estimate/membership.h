@@ -1,4 +1,4 @@
-// The E step: which rows belong to which piece. Weights, groups and known labels enter here.
+// The E step: which rows belong to which line. Weights, groups and known labels enter here.
 #pragma once
 
 #include "core/model/mixture.h"
@@ -6,58 +6,50 @@
 
 namespace lineclust {
 
-/// The rows that may belong to one piece or line, ascending, and the probability that each does.
+/// Some rows, ascending, and the probability that each belongs to one line.
 struct Share {
   RowList rows;
   Vector probability;
 
-  /// The rows with a probability above `least`.
-  Share above(double least) const;
-
-  Members members(const Sample& sample) const;
-  double count(const Sample& sample) const;
+  /// The rows' weights, as far as they are the line's.
+  Vector weights(const Sample& sample) const;
 };
-
-/// Every row, for certain.
-Share whole_share(Index size);
 
 Share operator+(const Share& a, const Share& b);
 
+/// What one component makes of the rows in its reach.
+struct Claim {
+  bool all = true;  ///< whether that is every row; if not, they are listed and `taken`
+  RowList rows;
+  Rows taken;
+  Placement placement;
+  Vector probability;
+
+  const Rows& rows_in(const Rows& sample) const { return all ? sample : taken; }
+
+  /// The rows with a probability above `least`.
+  Share above(double least) const;
+
+  /// The entries for its rows, times their probabilities.
+  Vector part_of(const Vector& values) const;
+};
+
 struct Membership {
-  std::vector<Share> shares;  ///< one per piece
+  std::vector<Claim> claims;  ///< one per component
   Vector outlier;             ///< n: the probability of the background
   Vector log_intensity;       ///< n: of the row, or of its whole group
-
-  /// Each row's likeliest piece, or -1 for the background.
-  Labels owners() const;
 };
 
-/// Probabilities below exp(-depth) count as none. A search needs few digits, and a user all.
-constexpr double kSearchDepth = 9, kFullDepth = 40;
+Membership expect(const Sample& sample, const std::vector<const Component*>& components,
+                  double background, const Executor& executor);
 
-/// Among so few pieces, each is near a good share of the rows, and the index would not pay.
-constexpr int kFewPieces = 4;
+Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor);
 
-/// A piece's log intensity at the rows in its reach. With no rows listed, it is at all or at none.
-struct Intensity {
-  RowList rows;
-  Vector values;
-  double outliers = -1;  ///< the mass of the background that set its reach; negative if stale
-};
+/// Runs a task for each of `count` lines, on several threads if the sample is worth it.
+void for_each_line(const Sample& sample, Index count, const Executor& executor,
+                   const Executor::Task& task);
 
-/// Uses the intensities that still hold, one for each piece, and renews the others.
-Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
-                  double depth, std::vector<Intensity>& intensities);
-
-Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
-                  double depth = kSearchDepth);
-
-void for_each_piece(const Sample& sample, const Mixture& mixture, const Executor& executor,
-                    const Executor::Task& task);
-
-/// The rows at which a piece, if it were `stretch` times as long, could matter beside a background
-/// of this mass.
-RowList rows_in_reach(const Sample& sample, const Piece& piece, double outliers, double depth,
-                      double stretch = 1);
+/// Among so few lines, each is near a good share of the rows, and the index would not pay.
+constexpr int kFewLines = 6;
 
 }  // namespace lineclust

@@ -9,30 +9,28 @@ namespace lineclust {
 /// Sums are kept by slice and added in order, so they do not depend on the number of threads.
 constexpr Index kSlices = 32;
 
-/// Some rows of a table, and what the model makes of them.
+/// Some rows of a table.
 struct Chunk {
   Index slice;
-  RowList rows;  ///< in the table
+  RowList rows;
   Sample sample;
-  Membership pieces;
-
-  /// The membership of the lines, whose outliers include the points of pieces that are in no line.
-  Membership lines(const Model& model) const;
-
-  /// The rows in the coordinates of the lines, which are those of `wide`.
-  Sample widened(const Table& table, const std::shared_ptr<const Frame>& wide) const;
 };
 
-/// Chunks of one slice are visited in order, and different slices at the same time.
-void for_each_chunk(const Table& table, const Model& model, const Executor& executor, double depth,
+/// Chunks of one slice are visited in order, and different slices at the same time. They suit a
+/// mixture of so many `components`, with or without `outliers`.
+void for_each_chunk(const Table& table, const std::shared_ptr<const Frame>& frame, Index components,
+                    bool outliers, const Executor& executor,
                     const std::function<void(const Chunk&)>& visit);
 
-/// EM for the masses, the flats and the noise of the pieces, whose shapes stay. Then scales the
-/// masses to sum to one.
-void polish_pieces(const Table& table, Outliers outliers, const Executor& executor, Model& model);
+/// What a model makes of a chunk.
+struct Posterior {
+  std::vector<Share> lines;
+  Vector outlier;  ///< the background's probability, with that of the components in no line
+  Vector log_intensity;
+};
 
-/// Fits each line's flat and noise to all its points, with their probabilities held fixed.
-void polish_lines(const Table& table, const Executor& executor, Model& model);
+void for_each_posterior(const Table& table, const Model& model, const Executor& executor,
+                        const std::function<void(const Chunk&, const Posterior&)>& visit);
 
 /// Writes each row's most probable line, from 1, or 0 for an outlier; and that probability, unless
 /// `certainty` is null.

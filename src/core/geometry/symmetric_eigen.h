@@ -17,4 +17,14 @@ Eigenpairs symmetric_eigen(const Matrix& matrix);
 /// others.
 Matrix pseudo_inverse(const Matrix& matrix);
 
+/// Gaussian elimination on the first `count` variables of a scatter matrix, in their order. What
+/// is left below and to the right of each pivot is the scatter given the variables before it. A
+/// variable is skipped, and marked by a 1 in the result, if its pivot is at most its entry of
+/// `least`. It reads and writes the lower triangle.
+Vector eliminate(Matrix& scatter, Index count, const Vector& least);
+
+/// After eliminate(): the coefficients of variable `target` on the first `count`, and 0 for those
+/// that were `skipped`.
+Vector coefficients_of(const Matrix& eliminated, const Vector& skipped, Index count, Index target);
+
 }  // namespace lineclust

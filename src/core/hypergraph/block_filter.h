@@ -16,8 +16,8 @@
 #include <mutex>
 #include <vector>
 
-#include "core/hypergraph/lanes.h"
 #include "core/hypergraph/sweep.h"
+#include "core/support/lanes.h"
 
 namespace lineclust {
 

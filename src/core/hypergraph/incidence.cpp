@@ -4,7 +4,7 @@
 #include <array>
 #include <limits>
 
-#include "core/hypergraph/lanes.h"
+#include "core/support/lanes.h"
 
 namespace lineclust {
 namespace {

@@ -4,8 +4,8 @@
 #include <cmath>
 #include <limits>
 
-#include "core/hypergraph/lanes.h"
 #include "core/hypergraph/similarity.h"
+#include "core/support/lanes.h"
 
 namespace lineclust {
 namespace {

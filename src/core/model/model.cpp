@@ -1,7 +1,5 @@
 #include "core/model/model.h"
 
-#include "core/model/kinds.h"
-
 namespace lineclust {
 namespace {
 
@@ -22,42 +20,55 @@ void archive_frame(Archive& archive, Frame& frame) {
   archive.number("turned", turned, Archive::kNotNegative);
   require(turned == 0 || (turned > kept && turned <= p), "turned");
   archive.field("axes", frame.axes, turned, turned);
-  if (!archive.reading()) return;
-  frame.precision = Matrix::Identity(kept, kept);
-  frame.resolution = frame.heaped = Vector::Zero(kept);
 }
 
-void archive_pieces(Archive& archive, const std::string& name, Index p, Pieces& pieces) {
-  std::vector<Record>& records = archive.list(name, pieces.size());
+void archive_components(Archive& archive, const std::string& name, Index p, OlderKind older,
+                        Components& components) {
+  std::vector<Record>& records = archive.list(name, components.size());
   for (std::size_t j = 0; j < records.size(); ++j) {
-    if (archive.reading()) pieces.push_back(piece_of_kind(records[j].kind));
-    records[j].kind = pieces[j]->kind();
+    if (archive.reading()) {
+      components.push_back(records[j].kind == Line().kind() ? std::make_shared<Line>()
+                                                            : older(records[j].kind));
+    }
+    records[j].kind = components[j]->kind();
     Archive part(records[j], archive.reading());
-    pieces[j]->archive(part, p);
+    components[j]->archive(part, p);
   }
 }
 
-void archive_model(Archive& archive, Model& model) {
+void archive_model(Archive& archive, OlderKind older, Model& model) {
   Frame frame = archive.reading() ? Frame() : *model.frame;
   archive_frame(archive, frame);
-  Mixture& mixture = model.mixture;
-  archive_pieces(archive, "pieces", frame.kept(), mixture.pieces);
-  archive_pieces(archive, "lines", frame.used(), model.lines);
-  archive.number("background", mixture.outliers, Archive::kNotNegative);
-  require(mixture.size() > 0 || mixture.outliers > 0, "background");
+  archive_components(archive, "pieces", frame.kept(), older, model.components);
+  const auto size = static_cast<Index>(model.components.size());
+  archive.number("background", model.background, Archive::kNotNegative);
+  require(size > 0 || model.background > 0, "background");
   Vector line_of = model.line_of.cast<double>();
-  archive.field("line_of", line_of, mixture.size(), Archive::kNotNegative);
-  require((line_of.array() <= model.k()).all(), "line_of");
+  archive.field("line_of", line_of, size, Archive::kNotNegative);
+  require((line_of.array() <= size).all(), "line_of");
   model.line_of = line_of.cast<int>();
+  if (archive.reading()) archive_components(archive, "lines", frame.used(), older, model.lines);
+  const bool listed = model.k() > 0;
+  for (Index j = 0; j < size; ++j) {
+    if (!listed && model.line_of[j] > 0) model.lines.push_back(model.components[j]);
+    require(model.line_of[j] == 0 || model.line_of[j] == model.k() ||
+                (listed && model.line_of[j] < model.k()),
+            "line_of");
+    const auto* line = dynamic_cast<const Line*>(model.components[j].get());
+    require(!line || line->lift.size() == 0 || line->lift.rows() == frame.used() - frame.kept(),
+            "lift");
+  }
   Constraint& constraint = model.constraint;
   archive.field("point", constraint.point, Archive::kAsSaved);
   require(constraint.point.size() == 0 || constraint.point.size() == frame.used(), "point");
   archive.number("free_point", constraint.free_point);
-  archive.number("parallel", constraint.precision, Archive::kNotNegative);
+  double parallel = constraint.parallel;
+  archive.number("parallel", parallel, Archive::kNotNegative);
+  constraint.parallel = parallel > 0;
   model.frame = std::make_shared<const Frame>(std::move(frame));
 }
 
-/// The index of a piece, or the number of pieces for the background.
+/// The index of a component, or their number for the background.
 int draw_source(const Vector& cumulative, Random& random) {
   const double* end = cumulative.data() + cumulative.size() - 1;
   return static_cast<int>(std::upper_bound(cumulative.data(), end, random.uniform() * *end) -
@@ -66,36 +77,51 @@ int draw_source(const Vector& cumulative, Random& random) {
 
 }  // namespace
 
+Model to_model(const Mixture& mixture, std::shared_ptr<const Frame> frame) {
+  double total = mixture.background.mass;
+  for (const Line& line : mixture.lines) total += line.mass;
+  Model model{std::move(frame),       {}, mixture.background.mass / total,
+              Labels(mixture.size()), {}, mixture.constraint};
+  for (int j = 0; j < mixture.size(); ++j) {
+    model.components.push_back(std::make_shared<Line>(mixture.lines[j]));
+    model.components[j]->mass /= total;
+    if (!mixture.lines[j].clutter) model.lines.push_back(model.components[j]);
+    model.line_of[j] = mixture.lines[j].clutter ? 0 : model.k();
+  }
+  return model;
+}
+
 Record save(Model model) {
   Record record;
   Archive archive(record, false);
-  archive_model(archive, model);
+  archive_model(archive, nullptr, model);
   return record;
 }
 
-Model load(Record record) {
+Model load(Record record, OlderKind older) {
   Model model;
   Archive archive(record, true);
-  archive_model(archive, model);
+  archive_model(archive, older, model);
   return model;
 }
 
 Matrix draw_points(const Model& model, const Table& table, Random& random,
                    Eigen::Ref<Labels> labels) {
   const Frame& frame = *model.frame;
-  const Mixture& mixture = model.mixture;
+  const auto size = static_cast<int>(model.components.size());
   const Index kept = frame.kept(), first = frame.regression ? kept - 1 : 0;
-  Vector cumulative = Vector::Constant(mixture.size() + 1, mixture.outliers), point(kept);
-  for (int j = 0; j < mixture.size(); ++j) cumulative[j] = mixture.pieces[j]->mass;
+  Vector cumulative = Vector::Constant(size + 1, model.background), point(kept);
+  for (int j = 0; j < size; ++j) cumulative[j] = model.components[j]->mass;
   std::partial_sum(cumulative.data(), cumulative.data() + cumulative.size(), cumulative.data());
   Matrix standard = frame.to_standard(table.points);
   int source = 0;
   for (Index i = 0; i < table.size(); ++i) {
     if (table.group_start(i) == i) source = draw_source(cumulative, random);
-    labels[i] = source < mixture.size() ? model.line_of[source] : 0;
+    labels[i] = source < size ? model.line_of[source] : 0;
     point = standard.row(i).head(kept);
-    if (source < mixture.size()) {
-      mixture.pieces[source]->draw(random, point);
+    if (source < size) {
+      point = frame.metric * point;
+      model.components[source]->draw(random, point);
       point = frame.inverse_metric * point;
     } else {
       for (Index c = first; c < kept; ++c) {
@@ -115,20 +141,20 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
 int count_parameters(const Model& model, bool outliers) {
   const Frame& frame = *model.frame;
   const Index kept = frame.kept(), turned = frame.used() - kept;
-  Index sum = model.mixture.size() - 1 + 2 * (frame.centre.size() - frame.used());
+  Index sum = model.line_of.size() - 1 + 2 * (frame.centre.size() - frame.used());
   if (turned > 0) sum += (kept + 1) * turned + 1;
   if (outliers) sum += 1 + 2 * (frame.regression ? 1 : kept);
   Index dim = kept;
-  for (const AnyPiece& piece : model.mixture.pieces) {
-    sum += piece->parameters();
-    dim = std::min(dim, piece->dim());
+  for (const auto& component : model.components) {
+    sum += component->parameters();
+    dim = std::min(dim, component->dim());
   }
-  // Across a hyperplane there is one direction, so the noise has no shape to estimate.
-  if (dim + 1 < kept && !frame.metric.isIdentity(0))
+  // In older formats the metric is the shape of the noise, of which a hyperplane has none.
+  if (dim + 1 < kept && (frame.metric.array() != 0 && frame.metric.array().abs() != 1).any())
     sum += ((frame.metric.array() != 0).count() + kept) / 2 - 1;
   // A common point has no more freedom than the lines lose to it.
   if (model.constraint.free_point) sum += std::min(kept, model.k() * (kept - dim));
-  if (model.constraint.precision > 0) sum += dim * (kept - dim);
+  if (model.constraint.parallel) sum += dim * (kept - dim);
   return static_cast<int>(sum);
 }
 

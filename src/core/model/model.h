@@ -1,26 +1,33 @@
-// A finished fit, in two levels: pieces give the probabilities, and lines are what is reported.
+// A finished fit.
 #pragma once
 
 #include "core/model/mixture.h"
 
 namespace lineclust {
 
+using Components = std::vector<std::shared_ptr<Component>>;
+
 struct Model {
   std::shared_ptr<const Frame> frame;
-  Mixture mixture;  ///< its masses sum to one, and a background of 0 takes no row
-  Labels line_of;   ///< each piece's line from 1, or 0 if its points are outliers
-
-  /// Each line as one piece, fitted to all its points, in the coordinates of frame->widened().
-  Pieces lines;
-  Constraint constraint;  ///< of the lines, likewise
+  Components components;  ///< their masses and the background's sum to one
+  double background = 0;  ///< with none, every row goes to a component
+  Labels line_of;         ///< each component's line from 1, or 0 if its points are outliers
+  Components lines;       ///< those to report; in older formats they are not among the components
+  Constraint constraint;
 
   int k() const { return static_cast<int>(lines.size()); }
 };
 
+/// The mixture's lines in their order, with its masses scaled to sum to one.
+Model to_model(const Mixture& mixture, std::shared_ptr<const Frame> frame);
+
 Record save(Model model);
 
+/// Gives a component of an older format by the name of its kind.
+using OlderKind = std::shared_ptr<Component> (*)(const std::string& kind);
+
 /// Throws std::invalid_argument, naming the field, unless the record is a whole and valid model.
-Model load(Record record);
+Model load(Record record, OlderKind older);
 
 /// Replaces the modelled columns of the table's points by draws, with its known errors and one line
 /// for each of its groups. Sets the labels that they were drawn with.

@@ -1,94 +1,133 @@
 #include "core/model/profile.h"
 
-#include <algorithm>
-#include <cmath>
-#include <tuple>
+#include "core/support/elementwise.h"
 
 namespace lineclust {
+namespace {
 
-double step_penalty(double count) { return std::log1p(count) + 2; }
+/// A step has a height and a place.
+double step_penalty(double count) { return 1 + 2 * parameter_penalty(count); }
 
-void Profile::set_pile(const Pile& new_pile) {
-  pile = new_pile;
-  knots = {knots.front(), knots.back()};
-  Vector ends = Vector::Zero(2);
-  pile.add_log_height(Eigen::Vector2d(knots[0], knots[1]), ends);
-  log_heights = {-std::log(pile.area(knots[0], knots[1]) + left_tail * std::exp(ends[0]) +
-                           right_tail * std::exp(ends[1]))};
+/// A place where a step may start, with the weight and the first moment of all that is before it.
+struct Edge {
+  double at, weight, moment;
+};
+
+/// Edges at the firm ends, between runs of equal weight, and on both sides of the widest gaps.
+std::vector<Edge> edges_of(const Positions& positions, double pad) {
+  constexpr Index kMostCells = 32, kGaps = 2;
+  const Vector& at = positions.at;
+  const auto [first, last] = positions.firm_ends();
+  std::vector<double> places{at[first] - pad, at[last] + pad};
+  for (const Index i :
+       positions.cells(std::min(kMostCells, 1 + static_cast<Index>(std::sqrt(at.size()))))) {
+    if (i > first && i <= last && at[i] > at[i - 1]) places.push_back((at[i - 1] + at[i]) / 2);
+  }
+  std::array<Interval, kGaps> widest{};
+  for (Index i = first; i < last; ++i) {
+    Interval gap{at[i] + pad, at[i + 1] - pad};
+    for (Interval& other : widest) {
+      if (gap[1] - gap[0] > other[1] - other[0] + pad) std::swap(gap, other);
+    }
+  }
+  for (const Interval& gap : widest) {
+    if (gap[1] > gap[0]) places.insert(places.end(), gap.begin(), gap.end());
+  }
+  std::sort(places.begin(), places.end());
+  places.push_back(kInfinity);
+  std::vector<Edge> edges;
+  Edge edge{0, 0, 0};
+  Index i = 0;
+  for (const double place : places) {
+    for (; i < at.size() && at[i] < place; ++i) {
+      edge.weight += positions.weights[i];
+      edge.moment += positions.weights[i] * at[i];
+    }
+    edge.at = place;
+    edges.push_back(edge);
+  }
+  return edges;
 }
 
-void Profile::add_log_density(const Eigen::Ref<const Vector>& positions,
-                              Eigen::Ref<Vector> total) const {
+}  // namespace
+
+Positions::Positions(const Eigen::Ref<const Vector>& unsorted, const Vector& unsorted_weights)
+    : order(order_of(unsorted)), at(unsorted.size()), weights(select(unsorted_weights, order)) {
+  for (Index i = 0; i < at.size(); ++i) at[i] = unsorted[order[i]];
+  total = weights.sum();
+  mean = weights.dot(at) / total;
+  sd = std::sqrt((weights.array() * (at.array() - mean).square()).sum() / total);
+}
+
+std::array<Index, 2> Positions::firm_ends() const {
+  const double faint = std::min(weights.maxCoeff(), 1.0) / 3;
+  Index first = 0, last = at.size() - 1;
+  for (double sum = weights[first]; sum < faint; sum += weights[first]) ++first;
+  for (double sum = weights[last]; sum < faint; sum += weights[last]) --last;
+  return {std::min(first, last), std::max(first, last)};
+}
+
+RowList Positions::cells(Index count) const {
+  // The outer cells are the lightest, as that is where the density changes most.
+  const auto limit = [&](Index cell) {
+    const double share = static_cast<double>(cell) / count;
+    return total * (share + share * share * (3 - 2 * share)) / 2;
+  };
+  RowList starts{0};
+  double sum = 0, next = limit(1);
+  for (Index i = 0, cell = 1; i < at.size() && cell < count; sum += weights[i++]) {
+    if (sum + weights[i] / 2 < next) continue;
+    if (i > 0) starts.push_back(i);
+    while (cell < count && next <= sum + weights[i] / 2) next = limit(++cell);
+  }
+  starts.push_back(at.size());
+  return starts;
+}
+
+void Profile::add_log_density(const Eigen::Ref<const Vector>& positions, Vector& total) const {
   const auto u = positions.array();
   if (window[0] > -kInfinity) {
     // Finite, so that a point beyond every window still has a nearest line.
-    total.array() -= (u < window[0] || u > window[1]).cast<double>() * 1e6;
-  }
-  if (trail.width != 0) {
-    Vector log_slope;
-    const Vector deviates =
-        (trail.transformed(positions, log_slope).array() - trail.mean) / trail.sd;
-    total.array() +=
-        log_slope.array() - deviates.array().square() / 2 - std::log(trail.sd * std::sqrt(2 * kPi));
-    return;
+    constexpr double kBeyondWindow = 1e6;
+    total.array() -= (u < window[0] || u > window[1]).cast<double>() * kBeyondWindow;
   }
   if (knots.empty()) {
     total.array() -= (u - mean).square() * (0.5 / square(sd)) + std::log(sd * std::sqrt(2 * kPi));
     return;
   }
-  const auto beyond =
-      (knots.front() - u).max(0) * (1 / left_tail) + (u - knots.back()).max(0) * (1 / right_tail);
-  if (normal_tails) {
-    total.array() += log_heights.front() - 0.5 * beyond.square();
-  } else {
-    total.array() += log_heights.front() - beyond;
-  }
-  if (pile.rho < 1) pile.add_log_height(positions, total);
-  for (std::size_t s = 1; s < log_heights.size(); ++s) {
+  total.array() +=
+      log_heights[0] - kTailPower * log_of(1 + (knots.front() - u).max(0) * (1 / tails[0]) +
+                                           (u - knots.back()).max(0) * (1 / tails[1]))
+                                        .array();
+  for (std::size_t s = 0; s < knots.size(); ++s) {
     // A ramp too steep to resolve is a step, and unlike a comparison it vectorises.
     constexpr double kSteep = 1e100;
     total.array() +=
-        (log_heights[s] - log_heights[s - 1]) * ((u - knots[s]) * kSteep).max(0).min(1);
+        (log_heights[s + 1] - log_heights[s]) * ((u - knots[s]) * kSteep).max(0).min(1);
   }
-}
-
-Interval Profile::reach(double depth) const {
-  const double deviates = std::sqrt(2 * depth), tails = normal_tails ? deviates : depth;
-  Interval ends{mean - deviates * sd, mean + deviates * sd};
-  if (!knots.empty()) ends = {knots.front() - tails * left_tail, knots.back() + tails * right_tail};
-  if (trail.width != 0) {
-    std::tie(ends[0], ends[1]) = std::minmax({trail.position(-deviates), trail.position(deviates)});
-  }
-  return {std::max(ends[0], window[0]), std::min(ends[1], window[1])};
 }
 
 double Profile::draw(Random& random) const {
-  if (trail.width != 0) return trail.position(random.normal());
-  if (knots.empty()) return mean + sd * random.normal();
-  if (pile.rho < 1) {
-    // The power law's distribution function is sign(u) |u|^rho, up to location and scale.
-    const double below = std::pow(std::abs(pile.at - knots[0]), pile.rho);
-    const double level =
-        random.uniform() * (below + std::pow(std::abs(knots[1] - pile.at), pile.rho)) - below;
-    return pile.at + std::copysign(std::pow(std::abs(level), 1 / pile.rho), level) +
-           pile.blur * random.normal();
-  }
-  double level = random.uniform();
-  for (std::size_t s = 0; s < log_heights.size(); ++s) {
-    const double height = std::exp(log_heights[s]), area = height * (knots[s + 1] - knots[s]);
-    if (level < area) return knots[s] + level / height;
-    level -= area;
-  }
-  const double beyond = normal_tails ? std::abs(random.normal()) : -std::log(random.uniform());
-  const double left =
-      left_tail * std::exp(log_heights.front()) * (normal_tails ? kHalfNormalArea : 1);
-  return level < left ? knots.front() - left_tail * beyond : knots.back() + right_tail * beyond;
+  const auto unbounded = [&] {
+    if (knots.empty()) return mean + sd * random.normal();
+    double level = random.uniform();
+    for (std::size_t s = 1; s < knots.size(); ++s) {
+      const double height = std::exp(log_heights[s]), area = height * (knots[s] - knots[s - 1]);
+      if (level < area) return knots[s - 1] + level / height;
+      level -= area;
+    }
+    const double beyond = std::pow(random.uniform(), -1 / (kTailPower - 1)) - 1;
+    return level < std::exp(log_heights[0]) * tails[0] / (kTailPower - 1)
+               ? knots.front() - tails[0] * beyond
+               : knots.back() + tails[1] * beyond;
+  };
+  return std::clamp(unbounded(), window[0], window[1]);
 }
 
-int Profile::parameters() const {
-  // A normal spread has a mean and an sd, an even one two ends; all else adds two.
-  const int steps = std::max(static_cast<int>(log_heights.size()), 1);
-  return 2 * (steps + (pile.rho < 1) + (trail.width != 0));
+int Profile::parameters() const { return 2 * std::max(static_cast<int>(knots.size()) - 1, 1); }
+
+double Profile::penalty(double count) const {
+  return knots.empty() ? 0 : 1 + (static_cast<double>(knots.size()) - 2) * step_penalty(count);
 }
 
 void Profile::archive(Archive& archive) {
@@ -96,36 +135,123 @@ void Profile::archive(Archive& archive) {
   archive.number("sd", sd, Archive::kPositive);
   archive.field("knots", knots);
   archive.field("log_heights", log_heights);
-  require(knots.size() == (log_heights.empty() ? 0 : log_heights.size() + 1) &&
+  require(log_heights.size() == (knots.empty() ? 0 : knots.size() + 1) &&
               std::is_sorted(knots.begin(), knots.end()),
           "knots");
-  const Archive::Range tail = knots.empty() ? Archive::kNotNegative : Archive::kPositive;
-  archive.number("left_tail", left_tail, tail);
-  archive.number("right_tail", right_tail, tail);
-  archive.number("normal_tails", normal_tails);
-  archive.number("pile_at", pile.at);
-  archive.number("pile_rho", pile.rho, Archive::kPositive);
-  archive.number("pile_blur", pile.blur, Archive::kPositive);
-  require(pile.rho == 1 || (pile.rho < 1 && knots.size() == 2), "pile_rho");
-  if (archive.reading() ? archive.has("trail_from") : trail.width != 0) {
-    archive.number("trail_from", trail.from);
-    archive.number("trail_width", trail.width);
-    archive.number("trail_mean", trail.mean);
-    archive.number("trail_sd", trail.sd, Archive::kPositive);
-  }
-  if (archive.reading() ? archive.has("from") : window[0] > -kInfinity) {
-    archive.number("from", window[0]);
-    archive.number("to", window[1]);
-  }
+  archive.number("left_tail", tails[0], Archive::kPositive);
+  archive.number("right_tail", tails[1], Archive::kPositive);
+  archive.number("from", window[0], Archive::kAny);
+  archive.number("to", window[1], Archive::kAny);
+  require(window[0] <= window[1], "to");
 }
 
-double Profile::penalty(double count) const {
-  if (trail.width != 0) return step_penalty(count) / 2;
-  if (knots.empty()) return 0;
-  // Ends are sharper parameters than a mean and a spread; a pile has a place and a power.
-  constexpr double kEndsPenalty = 1;
-  return kEndsPenalty +
-         (static_cast<double>(knots.size()) - (pile.rho < 1 ? 1 : 2)) * step_penalty(count);
+// The best steps come by dynamic programming, as in Scargle's Bayesian blocks. Each tail and step
+// has half an imagined point, so that none is empty.
+Profile fit_profile(const Positions& positions, double grain) {
+  constexpr double kImagined = 0.5, kPower = Profile::kTailPower;
+  const double count = positions.total, spacing = 2 * positions.sd / count;
+  Profile profile;
+  profile.mean = positions.mean;
+  profile.sd = std::max(positions.sd, grain);
+  const double normal =
+      -count * (std::log(profile.sd * std::sqrt(2 * kPi)) + square(positions.sd / profile.sd) / 2);
+
+  const std::vector<Edge> edges = edges_of(positions, std::max(grain / 2, spacing));
+  const Edge& all = edges.back();
+  const Index size = static_cast<Index>(edges.size()) - 1;
+  const auto tail = [&](Index e, bool right) {
+    const double weight = right ? all.weight - edges[e].weight : edges[e].weight;
+    const double moment = right ? all.moment - edges[e].moment : edges[e].moment;
+    const double excess = std::abs(moment - weight * edges[e].at) + std::max(grain, spacing);
+    return Interval{weight, std::max(excess / (weight + kImagined), grain / 2)};
+  };
+  // The density of each step, and then of each tail at its mean distance.
+  const auto step_of = [](Index from, Index to) { return to * (to - 1) / 2 + from; };
+  const Index steps = step_of(0, size);
+  Vector log_density(steps + 2 * size);
+  for (Index to = 0; to < size; ++to) {
+    for (Index from = 0; from < to; ++from) {
+      log_density[step_of(from, to)] = (edges[to].weight - edges[from].weight + kImagined) /
+                                       (std::max(edges[to].at - edges[from].at, grain) * count);
+    }
+    for (const bool right : {false, true}) {
+      const auto [weight, distance] = tail(to, right);
+      log_density[steps + 2 * to + right] = (weight + kImagined) / (distance * count);
+    }
+  }
+  log_in_place(log_density);
+
+  const double price = step_penalty(count);
+  const auto tail_value = [&](Index e, bool right) {
+    return tail(e, right)[0] * (log_density[steps + 2 * e + right] - 1) - kImagined -
+           (e == (right ? size - 1 : 0) ? 0 : price / 2);
+  };
+  // For each edge: the best value of all before it, if a step ends there or if one starts there.
+  Vector ending = Vector::Constant(size, -kInfinity), starting(size);
+  RowList start(size, 0);
+  Index last = 0;
+  double best = -kInfinity;
+  for (Index to = 0; to < size; ++to) {
+    for (Index from = 0; from < to && edges[to].at - edges[from].at >= grain; ++from) {
+      const double value = starting[from] - kImagined +
+                           (edges[to].weight - edges[from].weight) * log_density[step_of(from, to)];
+      if (value > ending[to]) std::tie(ending[to], start[to]) = std::tuple(value, from);
+    }
+    starting[to] = std::max(tail_value(to, false), ending[to] - price);
+    const double value = ending[to] + tail_value(to, true) - 1;
+    if (value > best) std::tie(best, last) = std::tuple(value, to);
+  }
+  if (!(best > normal)) return profile;
+
+  RowList chosen{last, start[last]};
+  while (ending[chosen.back()] - price == starting[chosen.back()])
+    chosen.push_back(start[chosen.back()]);
+  std::reverse(chosen.begin(), chosen.end());
+  const double shrink = std::log(count / (count + kImagined * (size_of(chosen) + 1)));
+  const auto add_tail = [&](Index e, bool right) {
+    profile.tails[right] = (kPower - 2) * tail(e, right)[1];
+    profile.log_heights.push_back(log_density[steps + 2 * e + right] + shrink +
+                                  std::log((kPower - 1) / (kPower - 2)));
+  };
+  add_tail(chosen[0], false);
+  for (Index s = 0; s < size_of(chosen); ++s) {
+    profile.knots.push_back(edges[chosen[s]].at);
+    if (s > 0)
+      profile.log_heights.push_back(log_density[step_of(chosen[s - 1], chosen[s])] + shrink);
+  }
+  add_tail(last, true);
+  profile.gain = best - normal + profile.penalty(count);
+  return profile;
+}
+
+double valley_depth(const Positions& positions, double least_bandwidth) {
+  constexpr int kBins = 48;
+  // A third of Silverman's rule, which would smooth away the valleys that are sought.
+  const double bandwidth =
+      std::max(least_bandwidth, positions.sd * std::pow(positions.total, -0.2) / 3);
+  const auto [first, last] = positions.firm_ends();
+  const double low = positions.at[first];
+  const double width = std::max((positions.at[last] - low) / (kBins - 1), bandwidth / 2) + kTiny;
+  std::array<double, kBins> counts{}, rising{};
+  for (Index i = first; i <= last; ++i)
+    counts[static_cast<int>(bounded((positions.at[i] - low) / width + 0.5, 0, kBins - 1))] +=
+        positions.weights[i];
+  // Each pass adds half a squared bin to the variance of the kernel.
+  for (double variance = 0; variance < square(bandwidth / width); variance += 0.5) {
+    double before = 0;
+    for (int b = 0; b < kBins; ++b)
+      before = std::exchange(counts[b],
+                             (before + 2 * counts[b] + (b + 1 < kBins ? counts[b + 1] : 0)) / 4);
+  }
+  double top = 0, filled = 0, mass = 0;
+  for (int b = 0; b < kBins; ++b) rising[b] = top = std::max(top, counts[b]);
+  top = 0;
+  for (int b = kBins - 1; b >= 0; --b) {
+    top = std::max(top, counts[b]);
+    filled += std::min(top, rising[b]);
+    mass += counts[b];
+  }
+  return std::log(filled / mass);
 }
 
 }  // namespace lineclust

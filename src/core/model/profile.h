@@ -1,53 +1,52 @@
-// How the points of a flat are spread along one of its axes.
+// How the points of a line are spread along one of its axes.
 #pragma once
 
-#include <array>
-#include <vector>
-
-#include "core/model/pile.h"
-#include "core/model/record.h"
-#include "core/model/skew.h"
-#include "core/prepare/options.h"
-#include "core/support/random.h"
+#include "core/model/component.h"
 
 namespace lineclust {
 
-constexpr double kHalfNormalArea = 1.2533141373155;  // sqrt(pi / 2)
+/// Positions in ascending order, with their weights.
+struct Positions {
+  RowList order;  ///< where each came from
+  Vector at, weights;
+  double total = 0, mean = 0, sd = 0;
 
-using Interval = std::array<double, 2>;
+  Positions(const Eigen::Ref<const Vector>& unsorted, const Vector& unsorted_weights);
 
-/// A density on the real line: a normal one, a trail, or steps with a tail at each end. One step is
-/// an even spread, and more follow a gap. A single step may be multiplied by a pile.
+  /// The first and last that are more than faint members.
+  std::array<Index, 2> firm_ends() const;
+
+  /// Where runs of about equal weight start, and then the number of positions.
+  RowList cells(Index count) const;
+};
+
+/// A density on the real line: a normal one, or steps with a tail at each end. One step is an even
+/// spread, and more follow a gap, a pile or a long tail.
 struct Profile {
+  /// A tail falls as (1 + distance / scale) to this power, like Student's t on 4 degrees.
+  static constexpr double kTailPower = 5;
+
   double mean = 0, sd = 1;
-  std::vector<double> knots;             ///< ascending; empty unless there are steps
-  std::vector<double> log_heights;       ///< one per pair of successive knots
-  double left_tail = 0, right_tail = 0;  ///< the scale of each tail
-  bool normal_tails = false;             ///< half normal, and not exponential
-  Pile pile;
-  Trail trail;
-  Interval window{-kInfinity, kInfinity};  ///< no point beyond it belongs to the flat
+  std::vector<double> knots;        ///< ascending; empty for a normal density
+  std::vector<double> log_heights;  ///< at the first tail's start, of each step, and at the last's
+  Interval tails{1, 1};             ///< their scales
+  Interval window{-kInfinity, kInfinity};  ///< no point beyond it belongs to the line
+  double gain = 0;  ///< in log likelihood over the normal density; it is not saved
 
-  /// Makes the steps one, multiplied by a pile that lies between the ends. The tails must be
-  /// exponential.
-  void set_pile(const Pile& new_pile);
-
-  void add_log_density(const Eigen::Ref<const Vector>& positions, Eigen::Ref<Vector> total) const;
-
-  /// Where the log density is no more than about `depth` below that at the ends of its bulk.
-  Interval reach(double depth) const;
-
+  void add_log_density(const Eigen::Ref<const Vector>& positions, Vector& total) const;
   double draw(Random& random) const;
-
   int parameters() const;
 
-  /// The cost in log likelihood of all but its mean and spread, for a flat of `count` points.
+  /// The price of all but its mean and spread, for `count` points.
   double penalty(double count) const;
 
   void archive(Archive& archive);
 };
 
-/// A step has a height and a place; the place is searched for, which costs more than a parameter.
-double step_penalty(double count);
+/// The profile with the best penalised likelihood. Nothing in it is finer than `grain`.
+Profile fit_profile(const Positions& positions, double grain);
+
+/// The log of the factor by which the smoothed histogram grows when its valleys are filled.
+double valley_depth(const Positions& positions, double least_bandwidth);
 
 }  // namespace lineclust

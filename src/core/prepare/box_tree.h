@@ -1,6 +1,6 @@
-// A spatial index, so that a piece meets only the points near it.
+// A spatial index, so that a line meets only the points near it.
 //
-// The libraries for neighbours answer queries about a point. A piece asks about a tube, and wants
+// The libraries for neighbours answer queries about a point. A line asks about a tube, and wants
 // runs of consecutive rows, so that its arithmetic works on whole columns.
 #pragma once
 

@@ -20,13 +20,15 @@ Vector ranks_of(const Eigen::Ref<const Vector>& values) {
 /// Spearman's correlation as a normal deviate, by Fisher's transformation.
 double trend_deviate(const Vector& a, const Vector& b) {
   const Vector x = a.array() - 0.5, y = b.array() - 0.5;
-  const double correlation = std::abs(x.dot(y)) / (x.norm() * y.norm() + 1e-300);
-  return std::atanh(std::min(correlation, 1 - 1e-9)) * std::sqrt(std::max(a.size() - 3.0, 1.0));
+  const double correlation = std::abs(x.dot(y)) / (x.norm() * y.norm() + kTiny);
+  return std::atanh(std::min(correlation, std::nextafter(1.0, 0.0))) *
+         std::sqrt(std::max(a.size() - 3.0, 1.0));
 }
 
 /// Pearson's test on a grid of ranks as a normal deviate, by Wilson and Hilferty's cube root.
 double grid_deviate(const Vector& a, const Vector& b) {
-  const double bins = std::clamp(std::floor(std::sqrt(a.size() / 6.0)), 2.0, 8.0);
+  constexpr double kCellRows = 6, kMostBins = 8;
+  const double bins = std::clamp(std::floor(std::sqrt(a.size() / kCellRows)), 2.0, kMostBins);
   Matrix counts = Matrix::Zero(static_cast<Index>(bins), static_cast<Index>(bins));
   for (Index i = 0; i < a.size(); ++i) {
     counts(static_cast<Index>(a[i] * bins), static_cast<Index>(b[i] * bins)) += 1;
@@ -34,19 +36,20 @@ double grid_deviate(const Vector& a, const Vector& b) {
   const Vector rows = counts.rowwise().sum(), columns = counts.colwise().sum();
   const Matrix expected = rows * columns.transpose() / counts.sum();
   const double statistic =
-      ((counts - expected).array().square() / expected.array().max(1e-9)).sum();
+      ((counts - expected).array().square() / expected.array().max(kTiny)).sum();
   const double freedom = ((rows.array() > 0).count() - 1) * ((columns.array() > 0).count() - 1);
   if (freedom == 0) return 0;
   const double variance = 2 / (9 * freedom);
   return (std::cbrt(statistic / freedom) - 1 + variance) / std::sqrt(variance);
 }
 
-}  // namespace
-
-std::vector<bool> related_columns(const Points& points, double margin) {
+/// For each column, whether rank tests find it related to some other.
+std::vector<bool> related_columns(const Points& points) {
   const Index p = points.cols();
-  // About one false alarm in 200, however many pairs are tested.
-  const double limit = margin + std::sqrt(9.5 + 2 * std::log(p * (p - 1) / 2.0));
+  // Columns that carry lines pass by far, and a column of noise that slipped in would spoil it all.
+  // So the limit is one deviate above that for a false alarm in 200, however many pairs are tested.
+  constexpr double kSquaredDeviate = 9.5;
+  const double limit = 1 + std::sqrt(kSquaredDeviate + 2 * std::log(p * (p - 1) / 2.0));
   std::vector<Vector> ranks;
   for (Index c = 0; c < p; ++c) ranks.push_back(ranks_of(points.col(c)));
   std::vector<bool> related(p, false);
@@ -61,15 +64,11 @@ std::vector<bool> related_columns(const Points& points, double margin) {
   return related;
 }
 
-bool any_related(const Points& points) {
-  const std::vector<bool> related = related_columns(points, 0);
-  return std::find(related.begin(), related.end(), true) != related.end();
-}
+}  // namespace
 
 RowList related_first(const Table& distinct, Index dim, Index& idle) {
   const Index p = distinct.points.cols();
-  // Columns that carry lines pass by far, and a column of noise that slipped in would spoil it all.
-  const std::vector<bool> related = related_columns(distinct.points, 1);
+  const std::vector<bool> related = related_columns(distinct.points);
   RowList columns = row_range(p);
   idle = columns.end() -
          std::stable_partition(columns.begin(), columns.end(), [&](Index c) { return related[c]; });

@@ -4,13 +4,16 @@
 
 #include "core/geometry/flat.h"
 #include "core/geometry/symmetric_eigen.h"
+#include "core/prepare/orientation.h"
 #include "core/prepare/rounding.h"
 
 namespace lineclust {
 namespace {
 
 /// Standard coordinates are settled to multiples of this.
-constexpr double kGrid = 0x1p-30;
+constexpr double kGrid = 0x1p-38;
+/// Lengths that differ by less than this share may be the same but for rounding.
+constexpr double kSlack = 1e-9;
 /// The least ratio of two variances that a covariance of doubles resolves.
 constexpr double kLeastVariance = 1e-12;
 
@@ -22,12 +25,12 @@ Vector tame_part(const Vector& ascending) {
   Index first = n / 5, last = n - 1 - first;
   for (bool grown = true; grown;) {
     const double range = ascending[last] - ascending[first];
-    const double reach = range > 0 ? kWildGap * range * (1 + kGrid) : kInfinity;
-    const double down = first > 0 ? ascending[first] - ascending[first - 1] : -1;
-    const double up = last < n - 1 ? ascending[last + 1] - ascending[last] : -1;
-    const bool take_lower = down >= 0 && (up < 0 || down <= up);
-    grown = std::max(down, up) >= 0 && (take_lower ? down : up) <= reach;
-    if (grown) take_lower ? --first : ++last;
+    const double reach = range > 0 ? kWildGap * range * (1 + kSlack) : kInfinity;
+    const bool down = first > 0 && ascending[first] - ascending[first - 1] <= reach;
+    const bool up = last < n - 1 && ascending[last + 1] - ascending[last] <= reach;
+    first -= down;
+    last += up;
+    grown = down || up;
   }
   return ascending.segment(first, last - first + 1);
 }
@@ -44,11 +47,12 @@ void measure_column(const Table& rows, const Options& options, Index c, Frame& f
   if (spread == 0) spread = 1;
   frame.centre[c] = low + mean * range;
   frame.scale[c] = spread * range;
-  frame.resolution[c] =
-      settled((options.resolution.size() > 0 ? std::min(options.resolution[c] / range, 1.0)
-                                             : rounding_step(rows.points, c, values)) /
-              spread);
-  frame.heaped[c] = options.resolution.size() == 0 && is_heaped(values);
+  const Rounding rounding = options.resolution.size() > 0
+                                ? Rounding{std::min(options.resolution[c] / range, 1.0), true}
+                                : rounding_of(values);
+  frame.resolution[c] = settled(rounding.step / spread);
+  frame.tied[c] = rounding.tied;
+  frame.heaped[c] = rounding.heaped;
   const double margin = 1 / (spread * values.size()) + frame.resolution[c] / 2;
   frame.low[c] = settled(-mean / spread - margin);
   frame.high[c] = settled((1 - mean) / spread + margin);
@@ -61,7 +65,7 @@ Matrix tame_covariance(const Matrix& standard, const Frame& frame) {
   Vector tame = Vector::Ones(standard.rows());
   for (Index c = 0; c < standard.cols(); ++c) {
     for (Index i = 0; i < standard.rows(); ++i) {
-      if (frame.is_wild(c, standard(i, c))) tame[i] = 1e-100;
+      if (frame.is_wild(c, standard(i, c))) tame[i] = kTiny;
     }
   }
   return weighted_moments(standard, tame).covariance;
@@ -99,22 +103,24 @@ bool is_correlated_beyond(Index kept, const Eigenpairs& pairs, Index n) {
   Matrix root = pairs.vectors.rightCols(p - kept) *
                 pairs.values.tail(p - kept).cwiseAbs().cwiseSqrt().asDiagonal();
   const Vector lengths = root.rowwise().norm();
-  root.array().colwise() /= lengths.array() + 1e-300;
+  root.array().colwise() /= lengths.array() + kTiny;
   return Matrix(root * Matrix(root.transpose())).squaredNorm() / p >
          kClearRatio * (1.0 * p / (p - kept) + 1.0 * p / n);
 }
 
 /// Keeps the leading principal coordinates. Flats that differ at all nearly always differ in a few
-/// more directions than they have, and each further one costs every piece parameters and time.
+/// more directions than they have, and each further one costs every flat parameters and time.
 void keep_principal(Index kept, Matrix& standard, Frame& frame) {
   const Index used = standard.cols();
   const Matrix covariance = tame_covariance(standard, frame);
   // Independent noise is made the same size in every column, or it would pick the axes.
-  const Vector noise = own_noise(covariance, standard.rows()), shrink = noise.cwiseInverse();
+  const bool given = frame.noise.size() > 0;
+  const Vector noise =
+      given ? Vector(frame.noise / frame.noise.maxCoeff()) : own_noise(covariance, standard.rows());
+  const Vector shrink = noise.cwiseInverse();
   Eigenpairs pairs =
       symmetric_eigen(Matrix(shrink.asDiagonal() * covariance * shrink.asDiagonal()));
-  frame.correlated = is_correlated_beyond(kept, pairs, standard.rows());
-  if (frame.correlated) {
+  if (!given && is_correlated_beyond(kept, pairs, standard.rows())) {
     pairs = symmetric_eigen(covariance);
   } else {
     frame.scale.head(used).array() *= noise.array();
@@ -123,11 +129,12 @@ void keep_principal(Index kept, Matrix& standard, Frame& frame) {
   }
   frame.axes = pairs.vectors;
   frame.least_sigma = std::max(frame.least_sigma, frame.resolution.norm() / std::sqrt(12.0 * used));
-  frame.rest.head(used - kept)
-      .setConstant(
-          std::sqrt(std::max(pairs.values.tail(used - kept).mean(), square(frame.least_sigma))));
+  if (given) frame.noise = Vector::Constant(kept, frame.noise.maxCoeff());
+  const double variance =
+      std::max(pairs.values.tail(used - kept).mean(), square(frame.least_sigma));
+  frame.rest.head(used - kept).setConstant(given ? frame.noise[0] : std::sqrt(variance));
   standard = standard * frame.axes.leftCols(kept);
-  frame.resolution = frame.heaped = frame.low = frame.high = Vector::Zero(kept);
+  frame.resolution = frame.tied = frame.heaped = frame.low = frame.high = Vector::Zero(kept);
   for (Index c = 0; c < kept; ++c) {
     const Vector values = tame_part(sorted(standard.col(c)));
     const double margin = (values.maxCoeff() - values[0]) / values.size() + frame.least_sigma;
@@ -136,27 +143,46 @@ void keep_principal(Index kept, Matrix& standard, Frame& frame) {
   }
 }
 
-void set_prior(Frame& frame) {
-  const Eigenpairs pairs = symmetric_eigen(frame.covariance);
-  const Vector variances = pairs.values.cwiseMax(kLeastVariance);
-  const Matrix axes = frame.inverse_metric.transpose() * pairs.vectors;
-  frame.precision = axes * variances.cwiseInverse().asDiagonal() * axes.transpose();
-  frame.log_volume = variances.array().log().sum();
+/// Normal equations lose twice the digits that lm() does. So where the predictors are nearly
+/// collinear, this gives the map to ones that are at right angles; otherwise nothing.
+Matrix orthogonal_predictors(Matrix standard) {
+  constexpr double kNearly = 1e-4;
+  const Index p = standard.cols();
+  standard.rowwise() -= standard.colwise().mean().eval();
+  Matrix map = Matrix::Identity(p, p);
+  bool collinear = false;
+  for (Index c = 0; c + 1 < p; ++c) {
+    for (Index step = 0; step < 2 * c; ++step) {
+      const double part = standard.col(c).dot(standard.col(step % c)) / standard.rows();
+      standard.col(c) -= part * standard.col(step % c);
+      map.row(c) -= part * map.row(step % c);
+    }
+    const double left = std::sqrt(standard.col(c).squaredNorm() / standard.rows());
+    if (left < kSlack) return {};
+    collinear = collinear || left < kNearly;
+    standard.col(c) /= left;
+    map.row(c) /= left;
+  }
+  return collinear ? map : Matrix();
 }
 
-void fix_noise(const Vector& user_sigma, Frame& frame) {
+/// The inverse of a lower triangular matrix.
+Matrix lower_inverse(const Matrix& lower) {
+  Matrix inverse = Matrix::Identity(lower.rows(), lower.rows());
+  for (Index r = 0; r < lower.rows(); ++r) {
+    for (Index c = 0; c < r; ++c) inverse.row(r) -= lower(r, c) * inverse.row(c);
+    inverse.row(r) /= lower(r, r);
+  }
+  return inverse;
+}
+
+Vector standard_noise(const Vector& user_sigma, const Frame& frame) {
   // A column said to be exact gets a noise too small to matter.
   constexpr double kExactShare = 1e-4;
-  Vector sigma = user_sigma.cwiseQuotient(frame.scale).cwiseMin(Frame::kFarthest);
-  const double exact = kExactShare * sigma.maxCoeff();
-  sigma = (sigma.array() == 0).select(exact, sigma).cwiseMax(frame.least_sigma).eval();
-  if (frame.regression) {
-    frame.fixed_sigma = sigma[sigma.size() - 1];
-    return;
-  }
-  frame.fixed_sigma = std::exp(sigma.array().log().mean());
-  frame.metric = (frame.fixed_sigma * sigma.cwiseInverse()).asDiagonal();
-  frame.inverse_metric = (sigma / frame.fixed_sigma).asDiagonal();
+  const Vector sigma = user_sigma.cwiseQuotient(frame.scale).cwiseMin(Frame::kFarthest);
+  return (sigma.array() == 0)
+      .select(kExactShare * sigma.maxCoeff(), sigma)
+      .cwiseMax(frame.least_sigma);
 }
 
 }  // namespace
@@ -191,37 +217,20 @@ Vector Frame::user_lengths(const Matrix& displacements) const {
   return unit * ((scale.head(used()) / unit).asDiagonal() * standard).colwise().norm();
 }
 
-void Frame::whiten(const Matrix& noise_covariance) {
-  const Index p = noise_covariance.rows();
-  const Eigenpairs pairs = noise_covariance.isDiagonal(0)
-                               ? Eigenpairs{noise_covariance.diagonal(), Matrix::Identity(p, p)}
-                               : symmetric_eigen(noise_covariance);
-  if (!pairs.values.allFinite() || !(pairs.values.maxCoeff() > 0)) return;
-  Vector spread = pairs.values.cwiseMax(kLeastVariance * pairs.values.maxCoeff()).cwiseSqrt();
-  spread /= std::exp(spread.array().log().mean());
-  const Matrix back = pairs.vectors.transpose();
-  metric = Matrix(pairs.vectors * spread.cwiseInverse().asDiagonal()) * back;
-  inverse_metric = Matrix(pairs.vectors * spread.asDiagonal()) * back;
-  set_prior(*this);
-}
-
 Frame Frame::widened() const {
   if (axes.size() == 0) return *this;
   const Index p = used(), extra = p - kept();
   Frame wide = *this;
   wide.axes = Matrix();
+  wide.dropped_sigma = rest[0];
   wide.rest = rest.tail(rest.size() - extra);
   wide.metric = axes.transpose();
   wide.metric.topRows(kept()) = column_map();
   wide.inverse_metric = axes;
   wide.inverse_metric.leftCols(kept()) = Matrix(axes.leftCols(kept())) * inverse_metric;
-  wide.resolution = wide.heaped = Vector::Zero(p);
   wide.high = axes.leftCols(kept()).cwiseAbs() * high.cwiseMax(-low);
   wide.high.array() += rest[0];
   wide.low = -wide.high;
-  wide.precision = Matrix::Identity(p, p) / square(rest[0]);
-  wide.precision.topLeftCorner(kept(), kept()) = precision;
-  wide.log_volume += 2 * extra * std::log(rest[0]);
   return wide;
 }
 
@@ -260,23 +269,34 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   const Index p = rows.points.cols(), used = p - idle;
   Frame frame;
   frame.regression = options.regression;
-  frame.centre = frame.scale = frame.resolution = frame.heaped = frame.low = frame.high = Vector(p);
-  frame.least_sigma = 4 * kGrid;
+  frame.least_squares =
+      options.regression && options.outliers == Outliers::kNo && options.k.back() == 1;
+  if (options.k.size() > 1) frame.max_gap = options.max_gap;
+  const auto by_column = {&frame.resolution, &frame.tied, &frame.heaped, &frame.low, &frame.high};
+  frame.centre = frame.scale = Vector(p);
+  for (Vector* field : by_column) field->resize(p);
+  frame.least_sigma = kGrid;
   for (Index c = 0; c < p; ++c) measure_column(rows, options, c, frame);
-  for (Vector* field : {&frame.resolution, &frame.heaped, &frame.low, &frame.high})
-    field->conservativeResize(used);
+  for (Vector* field : by_column) field->conservativeResize(used);
+  if (options.sigma.size() > 0) frame.noise = standard_noise(options.sigma, frame);
 
   Matrix standard = frame.to_standard(rows.points).leftCols(used).unaryExpr(&settled);
-  const Index dim = *std::max_element(options.dims.begin(), options.dims.end());
-  const Index kept = options.regression || options.sigma.size() > 0
-                         ? used
-                         : std::min(used, dim + kSpareCoordinates);
+  const Index kept = frame.regression ? used : std::min(used, options.dim() + kSpareCoordinates);
   frame.rest = Vector::Ones(p - kept);
   if (kept < used) keep_principal(kept, standard, frame);
-  frame.covariance = lifted(tame_covariance(standard, frame), rows.size());
-  frame.metric = frame.inverse_metric = Matrix::Identity(kept, kept);
-  if (options.sigma.size() > 0) fix_noise(options.sigma, frame);
-  set_prior(frame);
+  frame.metric = orientation_of(standard, !frame.regression && kept == used);
+  frame.inverse_metric = frame.metric.transpose();
+  if (const Matrix map = frame.least_squares ? orthogonal_predictors(standard) : Matrix();
+      map.size() > 0) {
+    frame.metric = map;
+    frame.inverse_metric = lower_inverse(map);
+  }
+  frame.covariance =
+      frame.metric * Matrix(tame_covariance(standard, frame) * Matrix(frame.metric.transpose()));
+  frame.covariance = frame.covariance.unaryExpr(&settled);
+  for (Vector* field : {&frame.resolution, &frame.tied, &frame.heaped, &frame.noise}) {
+    if (field->size() > 0) *field = Matrix(frame.metric.cwiseAbs()) * *field;
+  }
   return frame;
 }
 

@@ -7,9 +7,10 @@
 namespace lineclust {
 
 /// Standard coordinates are the user's, centred and scaled column by column, and turned to their
-/// principal axes if they are many. Pieces live in the first kept() of them, and the rest are one
-/// normal noise for all points. Working coordinates are the kept ones times a metric, in which the
-/// noise is the same in every direction. The metric has determinant 1, so it changes no density.
+/// principal axes if they are many. Lines live in the first kept() of them, and the rest are one
+/// normal noise for all points. Working coordinates are the kept ones times a `metric` that changes
+/// no volume. It gives them an order and signs that depend on the points alone, so the search sees
+/// the same numbers however the columns were arranged.
 struct Frame {
   /// Wild values are held to this many standard units, so that their squares stay finite.
   static constexpr double kFarthest = 1e30;
@@ -18,18 +19,21 @@ struct Frame {
   Matrix axes;           ///< the principal axes of the columns in use; empty if they are not turned
   Vector rest;           ///< the standard deviation of each standard coordinate that is not kept
   Matrix metric, inverse_metric;
-  Vector resolution;        ///< the rounding step of each kept coordinate
-  Vector heaped;            ///< 1 for each that is heaped on several values, and 0 for the others
-  Vector low, high;         ///< the box around all but wild values, likewise
-  double least_sigma = 0;   ///< a noise level below this is floating-point error
-  double fixed_sigma = 0;   ///< the user's noise level, or 0
+  Vector low, high;         ///< the box around all but wild values, in standard coordinates
   bool regression = false;  ///< densities are of the last coordinate, given the others
-  bool correlated = false;  ///< whether the columns are still correlated beyond the kept axes
-  Matrix covariance;        ///< of all but wild points, in kept coordinates
-  /// The inverse and the log determinant of that covariance in working coordinates. They set the
-  /// prior for where a piece may lie.
-  Matrix precision;
-  double log_volume = 0;
+
+  double dropped_sigma =
+      0;  ///< in a widened frame: the noise in the coordinates that were not kept
+
+  // The rest serves only to fit lines. It is in working coordinates, and is not saved.
+  Vector resolution;           ///< the rounding step of each coordinate
+  Vector tied;                 ///< 1 for each whose step shows in repeated values, or was given
+  Vector heaped;               ///< 1 for each that is heaped on several values
+  Matrix covariance;           ///< of all but wild points
+  Vector noise;                ///< the user's noise level in each coordinate; empty for none
+  double least_sigma = 0;      ///< a noise level below this is floating-point error
+  double max_gap = kInfinity;  ///< in the user's units
+  bool least_squares = false;  ///< whether the model is that of lm()
 
   Index kept() const { return metric.rows(); }
   Index used() const { return axes.size() > 0 ? axes.rows() : kept(); }
@@ -42,9 +46,6 @@ struct Frame {
 
   /// The length in the user's units of each of some working displacements, one a column.
   Vector user_lengths(const Matrix& displacements) const;
-
-  /// Sets the metric in which noise of this covariance, in kept coordinates, is isotropic.
-  void whiten(const Matrix& noise_covariance);
 
   /// The frame that keeps every column in use, unturned, and has the same first working
   /// coordinates.
@@ -63,8 +64,7 @@ struct Frame {
   double log_unit() const;
 };
 
-/// The frame for some distinct rows, whose last `idle` columns are set aside. Its metric is the
-/// identity unless the noise is given.
+/// The frame for some distinct rows, whose last `idle` columns are set aside.
 Frame make_frame(const Table& rows, const Options& options, Index idle);
 
 /// Drops the last bits, in which the same data in other units differ. A search that breaks ties on

@@ -1,14 +1,12 @@
 // What the user may fix about a fit.
 #pragma once
 
-#include <limits>
+#include <algorithm>
 #include <vector>
 
 #include "core/support/types.h"
 
 namespace lineclust {
-
-constexpr double kInfinity = std::numeric_limits<double>::infinity();
 
 enum class Outliers { kChoose, kNo, kYes };
 enum class Through { kNone, kGiven, kEstimated };
@@ -26,7 +24,7 @@ struct Options {
   bool parallel = false;
   double max_sigma = kInfinity, max_gap = kInfinity;
 
-  bool has_limits() const { return max_sigma < kInfinity || max_gap < kInfinity; }
+  Index dim() const { return *std::max_element(dims.begin(), dims.end()); }
 };
 
 }  // namespace lineclust

@@ -4,7 +4,6 @@
 #include <set>
 
 #include "core/geometry/flat.h"
-#include "core/prepare/rounding.h"
 
 namespace lineclust {
 namespace {
@@ -15,7 +14,6 @@ namespace {
 RowList rows_to_search(const Table& table, const Frame& frame) {
   constexpr std::size_t kMostCodes = 3;
   constexpr Index kLeastWildGroup = 5;
-  if (table.group.size() > 0) return row_range(table.size());
   const Matrix standard = frame.to_standard(table.points);
   Vector tame = Vector::Ones(table.size()), not_code = tame;
   for (Index c = frame.regression ? frame.kept() - 1 : 0; c < frame.kept(); ++c) {
@@ -53,9 +51,34 @@ void add_rest(const Frame& frame, bool outliers, Matrix& standard, Sample& sampl
 }
 
 Matrix to_working(const Matrix& standard, const Matrix& metric) {
-  if (metric.isDiagonal(0))
-    return standard.leftCols(metric.cols()) * metric.diagonal().asDiagonal();
-  return Matrix(standard.leftCols(metric.cols())) * Matrix(metric.transpose());
+  Matrix working = Matrix::Zero(standard.rows(), metric.rows());
+  for (Index c = 0; c < metric.cols(); ++c) {
+    for (Index r = 0; r < metric.rows(); ++r) {
+      if (metric(r, c) != 0) working.col(r) += metric(r, c) * standard.col(c);
+    }
+  }
+  return working;
+}
+
+/// Sets the draws and the total from the weights and the groups.
+void count_draws(Sample& sample) {
+  sample.draws = sample.weights;
+  sample.total = sample.weights.sum();
+  for_each_run(sample.group, [&](Index first, Index size) {
+    sample.draws.segment(first, size).setConstant(1.0 / size);
+  });
+  sample.total_draws = sample.draws.sum();
+}
+
+/// An order of the rows that depends on their working coordinates alone.
+RowList arrangement(const Sample& sample) {
+  RowList order = row_range(sample.size());
+  std::stable_sort(order.begin(), order.end(), [&](Index a, Index b) {
+    Index c = 0;
+    while (c + 1 < sample.points.cols() && sample.points(a, c) == sample.points(b, c)) ++c;
+    return sample.points(a, c) < sample.points(b, c);
+  });
+  return select(order, spatial_order(select_rows(sample.points, order)));
 }
 
 Sample from_standard(const Table& table, Matrix standard, std::shared_ptr<const Frame> frame,
@@ -71,13 +94,9 @@ Sample from_standard(const Table& table, Matrix standard, std::shared_ptr<const 
             .cwiseMin(Frame::kFarthest)
             .cwiseAbs2();
   }
-  sample.draws = sample.weights =
-      table.weights.size() > 0 ? table.weights : Vector::Ones(table.size());
-  sample.total = sample.weights.sum();
-  for_each_run(table.group, [&](Index first, Index size) {
-    sample.draws.segment(first, size).setConstant(1.0 / size);
-  });
+  sample.weights = table.weights.size() > 0 ? table.weights : Vector::Ones(table.size());
   sample.group = table.group;
+  count_draws(sample);
   sample.known = table.known;
   sample.frame = std::move(frame);
   return sample;
@@ -96,25 +115,36 @@ Sample Sample::part(const RowList& rows) const {
   part.weights = select(weights, rows);
   part.group = select(group, rows);
   part.known = select(known, rows);
-  part.group_weight = group_weight;
   part.draws = select(draws, rows);
   part.box = select(box, rows);
   part.total = total;
+  part.total_draws = total_draws;
   return part;
 }
 
-Sample Sample::in_frame(const Frame& other) const {
-  Sample moved = *this;
-  moved.points = to_working(to_working(points, frame->inverse_metric), other.metric);
-  moved.frame = std::make_shared<const Frame>(other);
-  if (indexed) moved.index();
-  return moved;
+Sample Sample::thinned(Index size) const {
+  if (this->size() <= size) return *this;
+  // One row from each short run of neighbours.
+  Random random(0);
+  RowList rows;
+  if (group.size() > 0) rows = thin_groups(group, size, random);
+  for (Index i = 0; i < size && group.size() == 0; ++i)
+    rows.push_back(static_cast<Index>((i + random.uniform()) * this->size() / size));
+  add_known_rows(known, rows);
+  Sample few = part(rows);
+  few.rest = select(rest, rows);
+  count_draws(few);
+  few.index();
+  // Gaps widen as the rows thin out.
+  Frame own = *frame;
+  own.max_gap *= total / few.total;
+  few.frame = std::make_shared<const Frame>(std::move(own));
+  return few;
 }
 
 Sample Sample::unlabelled() const {
   Sample plain = *this;
   plain.group = plain.known = Labels();
-  plain.group_weight = 1;
   plain.draws = weights;
   return plain;
 }
@@ -129,31 +159,23 @@ Sample to_sample(const Table& table, std::shared_ptr<const Frame> frame, bool ou
   return from_standard(table, std::move(standard), std::move(frame), outliers);
 }
 
-Sample search_sample(const Table& distinct, const Frame& frame, Heaps heaps) {
+Sample search_sample(const Table& distinct, const Frame& frame) {
   // A row counts at most this many times the median row, so that no one value takes over the fit.
   constexpr double kMostRepeats = 5;
   const Table table = distinct.part(rows_to_search(distinct, frame));
   const Matrix standard = frame.to_standard(table.points).unaryExpr(&settled);
   Sample sample = from_standard(table, standard, std::make_shared<const Frame>(frame), false);
   sample.weights = sample.weights.cwiseMin(kMostRepeats * sorted(sample.weights)[table.size() / 2]);
-  sample.weights = (sample.weights / sample.weights.mean()).unaryExpr(&settled).cwiseMax(1e-9);
-  for (Index c = 0; c < frame.kept() && heaps == Heaps::kLevelled; ++c) {
-    if (frame.heaped[c] > 0)
-      sample.weights.array() *=
-          levelling(standard.col(c), sample.weights, frame.resolution[c]).array();
+  sample.weights = (sample.weights / sample.weights.mean()).unaryExpr(&settled).array() + kTiny;
+  if (table.group.size() == 0) {
+    const RowList order = arrangement(sample);
+    Vector rest = select(sample.rest, order);
+    sample = sample.part(order);
+    sample.rest = std::move(rest);
   }
-  sample.total = sample.weights.sum();
-  if (table.group.size() > 0) {
-    sample.group_weight = sample.total / sample.draws.sum();
-    sample.draws *= sample.group_weight;
-    return sample;
-  }
-  sample.draws = sample.weights;
-  const RowList order = spatial_order(sample.points);
-  Sample arranged = sample.part(order);
-  arranged.rest = select(sample.rest, order);
-  arranged.index();
-  return arranged;
+  count_draws(sample);
+  sample.index();
+  return sample;
 }
 
 }  // namespace lineclust

@@ -9,7 +9,7 @@ namespace lineclust {
 /// A value this many standard deviations out, in a coordinate that is not kept, is wild.
 constexpr double kFarDeviation = 10;
 
-/// All that a piece needs to know of some rows.
+/// All that a line needs to know of some rows.
 struct Rows {
   Matrix points;  ///< n x kept
   Matrix errors;  ///< n x used: known variances, in squared standard units; empty for none
@@ -22,43 +22,38 @@ struct Sample : Rows {
   std::shared_ptr<const Frame> frame;
   Vector weights;
   Labels group, known;  ///< as in a Table
-  /// The mean weight of a group, or 1. Masses count rows, and a group is one draw from the mixture.
-  double group_weight = 1;
-  Vector draws;  ///< each row's part in the masses: its weight, or its share of group_weight
+  Vector draws;  ///< each row's part in the masses: its weight, or its share of its group's 1
   Vector box;    ///< the log density of outliers at each row
   Vector rest;   ///< the log density of the coordinates that are not kept; empty for none
-  BoxTree tree;  ///< empty unless index() was called
+  BoxTree tree;
+  bool indexed = false;  ///< whether there is a tree
 
-  /// For a part of a sample on which a few pieces are refitted: the log intensity of the others at
-  /// each row, and the weight of the outliers in other parts.
+  /// For a part of a sample on which a few lines are refitted: the log intensity of the others at
+  /// each row, and the mass of the outliers in other parts.
   Vector others;
   double other_outliers = 0;
 
-  /// The weighted number of rows in the whole sample that this may be a part of.
-  double total = 0;
+  /// The sums of the weights and of the draws, in the whole sample that this may be a part of.
+  double total = 0, total_draws = 0;
 
   /// Some rows, which must be whole groups.
   Sample part(const RowList& rows) const;
 
-  /// The same rows under the metric of `other`.
-  Sample in_frame(const Frame& other) const;
+  /// About `size` rows that are spread as all are, as a sample in its own right.
+  Sample thinned(Index size) const;
 
   /// The same rows as if nothing were known of their groups and classes.
   Sample unlabelled() const;
 
   /// Builds the tree, unless a row's line can depend on more than where it is.
   void index();
-  bool indexed = false;
 };
 
 /// The rows as they are, for a model with or without `outliers`.
 Sample to_sample(const Table& table, std::shared_ptr<const Frame> frame, bool outliers);
 
-/// Whether rows on the favoured values of a column count for less.
-enum class Heaps { kKept, kLevelled };
-
 /// Distinct rows made ready for a search: in spatial order, without stray wild ones, and with
 /// weights of mean 1, since a repeated row is not new evidence.
-Sample search_sample(const Table& distinct, const Frame& frame, Heaps heaps);
+Sample search_sample(const Table& distinct, const Frame& frame);
 
 }  // namespace lineclust

@@ -7,6 +7,9 @@
 namespace lineclust {
 namespace {
 
+/// Enough rows of each class, and enough groups, to tell lines apart.
+constexpr Index kLeastKept = 50;
+
 Table owning(Matrix points, Vector weights, Matrix errors, Labels group, Labels known) {
   const auto owner = std::make_shared<const Matrix>(std::move(points));
   return {{owner->data(), owner->rows(), owner->cols()},
@@ -40,28 +43,36 @@ Index Table::group_start(Index row) const {
   return std::min(row, size());
 }
 
-Table draw_rows(const Table& table, Index size, Random& random) {
-  // Enough of each class, and enough groups, to tell lines apart.
-  constexpr Index kLeastKept = 50;
-  const Index n = table.size();
-  if (n <= size) return table;
+RowList thin_groups(const Labels& group, Index size, Random& random) {
   RowList starts;
-  for (Index i = 0; i < table.group.size(); i = table.group_start(i + 1)) starts.push_back(i);
-  RowList chosen =
-      starts.empty()
-          ? random.subset(n, size)
-          : select(starts, random.subset(size_of(starts),
-                                         std::max(size_of(starts) * size / n, kLeastKept)));
-  std::map<int, Index> seen;
-  for (Index i = 0; i < table.known.size(); i = table.group_start(i + 1)) {
-    if (table.known[i] > 0 && ++seen[table.known[i]] <= kLeastKept) chosen.push_back(i);
-  }
-  std::sort(chosen.begin(), chosen.end());
-  chosen.erase(std::unique(chosen.begin(), chosen.end()), chosen.end());
+  for_each_run(group, [&](Index first, Index) { starts.push_back(first); });
+  const Index count = std::max(size_of(starts) * size / group.size(), kLeastKept);
+  const RowList chosen = random.subset(size_of(starts), count);
+  starts.push_back(group.size());
+  const Index most = std::max(size / size_of(chosen),
+                              group.size() / size_of(starts) < kLeastKept ? kLeastKept : Index{1});
   RowList rows;
-  for (const Index first : chosen) {
-    for (Index i = first, end = table.group_start(first + 1); i < end; ++i) rows.push_back(i);
+  for (const Index g : chosen) {
+    for (const Index i : random.subset(starts[g + 1] - starts[g], most))
+      rows.push_back(starts[g] + i);
   }
+  return rows;
+}
+
+void add_known_rows(const Labels& known, RowList& rows) {
+  std::map<int, Index> seen;
+  for (Index i = 0; i < known.size(); ++i) {
+    if (known[i] > 0 && ++seen[known[i]] <= kLeastKept) rows.push_back(i);
+  }
+  std::sort(rows.begin(), rows.end());
+  rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
+}
+
+Table draw_rows(const Table& table, Index size, Random& random) {
+  if (table.size() <= size) return table;
+  RowList rows = table.group.size() > 0 ? thin_groups(table.group, size, random)
+                                        : random.subset(table.size(), size);
+  add_known_rows(table.known, rows);
   return table.part(rows);
 }
 

@@ -15,7 +15,6 @@ struct Table {
   Labels group;                     ///< n, equal within a run of rows that share a line; or empty
   Labels known;                     ///< n: each row's class from 1, or 0; empty for none
   std::shared_ptr<const Matrix> owner;  ///< of `points`, unless they are the caller's
-  bool arranged = false;                ///< whether the rows are known to be in spatial order
 
   Index size() const { return points.rows(); }
   Table part(const RowList& rows) const;
@@ -27,8 +26,13 @@ struct Table {
   Index group_start(Index row) const;
 };
 
-/// About `size` rows at random, or all if there are no more. It keeps groups whole, and some rows
-/// of every known class.
+/// About `size` of the rows: small groups whole, and some rows from each of many large ones.
+RowList thin_groups(const Labels& group, Index size, Random& random);
+
+/// Adds some rows of every known class to these, and sorts them.
+void add_known_rows(const Labels& known, RowList& rows);
+
+/// About `size` rows at random, or all if there are no more.
 Table draw_rows(const Table& table, Index size, Random& random);
 
 /// Equal rows as one with their summed weight, in an order that does not depend on the table's.

@@ -1,123 +1,212 @@
 #include "core/search/climb.h"
 
-#include "core/search/births.h"
-#include "core/search/prune.h"
-#include "core/search/splits.h"
-
 namespace lineclust {
 namespace {
 
-/// The same pieces with other ways to treat the points that stray from them.
-std::vector<Mixture> variations(const Problem& problem, const State& state) {
-  const Mixture& mixture = state.mixture;
-  std::vector<Mixture> starts;
-  if (state.size() == 0) return starts;
-  constexpr Index kRowsForTails = 50;
-  // Among few points, long tails cannot be told from a few outliers.
-  if (problem.sample.size() >= kRowsForTails && !problem.frame().regression &&
-      problem.frame().fixed_sigma == 0 && problem.options.max_sigma == kInfinity) {
-    starts.push_back(mixture);
-    switch_halos(starts.back());
-  }
-  if (problem.options.outliers == Outliers::kChoose &&
-      mixture.outliers < problem.sample.total / 2) {
-    starts.push_back(mixture);
-    starts.back().outliers = kTraceOfOutliers;
-    if (!mixture.has_outliers()) open_background(problem, starts.back());
-  }
-  return starts;
+/// The steps of EM on the whole sample after a change.
+constexpr int kSettlingSteps = 3;
+
+bool is_fresh(const Priced& own) {
+  return own.examined < std::min(own.line.count * 2 / 3, enough_rows(own.line));
 }
 
-/// What to try, in order: every move that gains; those and the near misses, since bands that fill
-/// the box gain only together; and the best few alone.
-std::vector<std::vector<const Move*>> batches_of(const std::vector<Move>& moves) {
-  constexpr std::size_t kAlone = 2;
-  std::vector<const Move*> gaining, near;
-  for (const Move& move : moves) {
-    if (move.gain > 0) gaining.push_back(&move);
-    if (move.gain > -move.price / 2) near.push_back(&move);
+Moves propose(const Problem& problem, const State& state, const std::vector<bool>& fresh,
+              bool background, Random& random) {
+  std::vector<Moves> by_line(fresh.size());
+  const std::uint64_t stream = random.next();
+  problem.executor.for_each(static_cast<Index>(fresh.size()), [&](Index j, int) {
+    Random own(Random(stream + j).next());
+    if (fresh[j]) by_line[j] = changes_to(problem, state, static_cast<int>(j), fresh, own);
+  });
+  by_line.push_back(births(problem, state, fresh, random));
+  if (background) by_line.push_back(background_changes(problem, state));
+  Moves moves;
+  for (Moves& some : by_line) std::move(some.begin(), some.end(), std::back_inserter(moves));
+  return moves;
+}
+
+/// From the first on, the outcomes that keep out of each other's way, until they change k by
+/// `most`.
+std::vector<const Outcome*> compatible(const Problem& problem, const State& state,
+                                       const std::vector<const Outcome*>& outcomes, int most) {
+  std::vector<bool> gone(state.lines.size(), false), taken(problem.sample.size(), false);
+  std::vector<const Outcome*> chosen;
+  const int k = state.k();
+  for (const Outcome* outcome : outcomes) {
+    const auto& [replaced, claimed] = std::tie(outcome->replaced, outcome->claimed);
+    const auto lost =
+        std::count_if(claimed.begin(), claimed.end(), [&](Index row) { return taken[row]; });
+    // One that replaces all of many lines would keep every other out, and can wait.
+    const bool sweeping = replaced.size() > kFewLines && outcomes.size() > 1;
+    if (sweeping || std::abs(outcome->k - k) > most || 4 * lost > size_of(claimed) ||
+        std::any_of(replaced.begin(), replaced.end(), [&](int j) { return gone[j]; }))
+      continue;
+    for (const int j : replaced) gone[j] = true;
+    for (const Index row : claimed) taken[row] = true;
+    most -= std::abs(outcome->k - k);
+    chosen.push_back(outcome);
   }
-  std::vector<std::vector<const Move*>> batches;
-  if (gaining.size() > 1) batches.push_back(gaining);
-  if (near.size() > std::max<std::size_t>(gaining.size(), 1)) batches.push_back(near);
-  for (std::size_t m = 0; m < std::min(kAlone, near.size()); ++m) batches.push_back({near[m]});
-  return batches;
+  return chosen;
+}
+
+/// Marks the fresh lines as examined, but for those with an outcome that was only crowded out.
+void mark_examined(const std::vector<bool>& fresh, const std::vector<const Outcome*>& gainful,
+                   State& state) {
+  std::vector<double> examined(fresh.size());
+  for (std::size_t j = 0; j < fresh.size(); ++j)
+    examined[j] = fresh[j] ? state.lines[j]->line.count : state.lines[j]->examined;
+  for (const Outcome* outcome : gainful) {
+    for (const int j : outcome->replaced) examined[j] = 0;
+  }
+  for (std::size_t j = 0; j < fresh.size(); ++j) {
+    if (examined[j] == state.lines[j]->examined) continue;
+    auto own = std::make_shared<Priced>(*state.lines[j]);
+    own->examined = examined[j];
+    state.lines[j] = std::move(own);
+  }
+}
+
+/// The states to choose the next from. One has all the wanted outcomes that go together. A trial
+/// leaves the other lines as they are and so falls short, so where a state is quick to settle the
+/// few best are settled each alone.
+std::vector<State> successors(const Problem& problem, const State& state,
+                              const std::vector<const Outcome*>& eligible,
+                              const std::vector<const Outcome*>& batch, bool keep_k) {
+  constexpr std::size_t kFinalists = 3;
+  constexpr double kNearMiss = 10, kNearMissPerRow = 0.1;
+  std::vector<Candidate> candidates;
+  if (state.lines.size() > kFewLines) {
+    // Outcomes can spoil each other. Then the better part of them is tried.
+    std::vector<State> states;
+    for (std::size_t size = batch.size(); size > 0; size = size == 1 ? 0 : (size + 3) / 4) {
+      const std::vector<const Outcome*> part(batch.begin(),
+                                             batch.begin() + static_cast<std::ptrdiff_t>(size));
+      states.push_back(settle(problem, after(state, part), kSettlingSteps, keep_k));
+      if (keep_k || states.back().cost < state.cost) break;
+    }
+    return states;
+  }
+  if (batch.size() > 1) candidates.push_back(after(state, batch));
+  for (std::size_t i = 0; i < std::min(eligible.size(), kFinalists); ++i) {
+    const Outcome& outcome = *eligible[i];
+    const double miss = outcome.cost - (keep_k && !batch.empty() ? eligible[0]->cost : state.cost);
+    if (miss < kNearMiss + kNearMissPerRow * size_of(outcome.claimed))
+      candidates.push_back(after(state, {&outcome}));
+  }
+  std::vector<State> states(candidates.size());
+  problem.executor.for_each(static_cast<Index>(states.size()), [&](Index i, int) {
+    states[i] = settle(problem, candidates[i], kSettlingSteps, keep_k);
+  });
+  return states;
 }
 
 }  // namespace
 
-bool looks_right(const Sample& sample, const State& state) {
-  constexpr double kFewOutliers = 0.02, kLikeNoise = 2;
-  const Mixture& mixture = state.mixture;
-  return mixture.outliers < kFewOutliers * sample.total &&
-         std::all_of(mixture.pieces.begin(), mixture.pieces.end(), [&](const AnyPiece& piece) {
-           return piece->aspect(*sample.frame) < kThin / 2 &&
-                  piece->blur < kLikeNoise * mixture.typical_sigma;
-         });
+double enough_rows(const Line& line) {
+  constexpr double kEnoughRows = 150;
+  return kEnoughRows * (line.dim() + 1);
 }
 
-bool is_crowded(const Sample& sample, const Mixture& mixture) {
-  // Among fewer rows for each piece, as many again may have been too small to see.
-  constexpr Index kRowsPerPiece = 200, kAlwaysRoom = 16;
-  return mixture.size() > std::max(kAlwaysRoom, sample.size() / kRowsPerPiece);
+void Ledger::offer(const Problem& problem, const Candidate& candidate) {
+  if (!(candidate.cost < kInfinity)) return;
+  if (witness) witness(problem, candidate);
+  Candidate& old = best[candidate.k()];
+  if (candidate.cost < old.cost) old = candidate;
 }
 
-State climb(const Problem& problem, Mixture start, bool hopeful, bool last, Random& random,
-            const Progress& progress) {
-  // A guard against endless small gains; an ordinary search takes a few rounds.
-  const int most_rounds = last ? 50 : 12;
-  constexpr int kIterations = 25;
-  const double tolerance = tolerance_for(problem.sample);
-  Failures failures;
-  State state =
-      prune(problem, refine(problem, std::move(start), {kIterations, tolerance}), failures);
-  // Takes the mixture if it is better, and says whether by enough for another round.
-  const auto offer = [&](Mixture mixture, double slack) {
-    // So many pieces are only a sign that more rows are needed.
-    const bool crowded = !last && is_crowded(problem.sample, mixture);
-    State next = refine(problem, std::move(mixture),
-                        {crowded ? 2 : kIterations, tolerance, state.score() - slack});
-    if (!crowded && next.score() > state.score() - slack)
-      next = prune(problem, std::move(next), failures);
-    const double gain = next.score() - state.score();
-    return std::pair{std::move(next), gain};
-  };
-  for (int round = 0; round < most_rounds && (last || !is_crowded(problem.sample, state.mixture));
-       ++round) {
-    progress(problem.sample.size(), state.size());
-    std::vector<Move> moves = births(problem, state, Outlook::kSober, random);
-    for (Move& move : splits(problem, state, false, failures)) moves.push_back(std::move(move));
-    sort_by_gain(moves);
-    const double clear = 10 * tolerance + 1;
-    bool advanced = false;
-    for (const auto& batch : batches_of(moves)) {
-      double slack = 0;
-      for (const Move* move : batch) slack += move->price;
-      auto [next, gain] = offer(with_moves(state, batch), slack);
-      advanced = gain > clear || (gain > 0 && next.size() != state.size());
-      if (advanced) {
-        state = std::move(next);
-        break;
-      }
+void Ledger::offer(const Problem& problem, const State& state, const Outcome& outcome) {
+  const auto old = best.find(outcome.k);
+  if (outcome.cost < (witness || old == best.end() ? kInfinity : old->second.cost))
+    offer(problem, after(state, {&outcome}));
+}
+
+const Candidate& Ledger::cheapest() const {
+  if (best.empty()) throw std::runtime_error("no mixture has a finite likelihood");
+  return std::min_element(
+             best.begin(), best.end(),
+             [](const auto& a, const auto& b) { return a.second.cost < b.second.cost; })
+      ->second;
+}
+
+std::vector<Outcome> try_all(const Problem& problem, const State& state, Moves moves,
+                             Ledger& ledger) {
+  std::vector<Outcome> outcomes(moves.size());
+  problem.executor.for_each(static_cast<Index>(moves.size()), [&](Index m, int) {
+    outcomes[m] = try_move(problem, state, std::move(moves[m]));
+  });
+  Vector costs(outcomes.size());
+  for (Index m = 0; m < costs.size(); ++m) costs[m] = outcomes[m].cost;
+  RowList order = rows_above(-costs, -kInfinity);
+  std::stable_sort(order.begin(), order.end(),
+                   [&](Index a, Index b) { return costs[a] < costs[b]; });
+  std::vector<Outcome> sorted;
+  for (const Index m : order) {
+    ledger.offer(problem, state, outcomes[m]);
+    sorted.push_back(std::move(outcomes[m]));
+  }
+  return sorted;
+}
+
+State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger) {
+  constexpr int kMostRounds = 30;
+  // A smaller gain may be no more than a further step of EM.
+  constexpr double kLeastGain = 1;
+  const bool pinned = goal.k >= 0;
+  bool background = true;
+  for (int round = 0; round < kMostRounds; ++round) {
+    const int k = state.k(), wanted = pinned ? goal.k - k : 0;
+    std::vector<bool> fresh;
+    for (const auto& own : state.lines) fresh.push_back(wanted != 0 || is_fresh(*own));
+    Moves moves = propose(problem, state, fresh, background && wanted == 0, random);
+    const auto leads_away = [&](const Move& move) {
+      const auto change = static_cast<int>(move.added.size() - move.removed.size());
+      const bool any_clutter = k < static_cast<int>(state.lines.size());
+      return pinned &&
+             (wanted == 0 ? change != 0
+                          : change * wanted < 0 || (change == 0 && wanted > 0 && !any_clutter));
+    };
+    moves.erase(std::remove_if(moves.begin(), moves.end(), leads_away), moves.end());
+    const std::vector<Outcome> outcomes = try_all(problem, state, std::move(moves), ledger);
+
+    const auto in_range = [&](double value) { return value >= goal.least && value <= goal.most; };
+    const auto on_way = [&](int other) {
+      return !pinned ||
+             (wanted == 0 ? other == k
+                          : (other - k) * wanted > 0 && std::abs(other - k) <= std::abs(wanted));
+    };
+    std::vector<const Outcome*> eligible, gainful;
+    for (const Outcome& outcome : outcomes) {
+      if (on_way(outcome.k)) eligible.push_back(&outcome);
     }
-    if (advanced) continue;
-    for (Mixture& mixture : variations(problem, state)) {
-      auto [next, gain] = offer(std::move(mixture), 0);
-      advanced = advanced || gain > clear;
-      if (gain > 0) state = std::move(next);
+    std::stable_partition(eligible.begin(), eligible.end(), [&](const Outcome* outcome) {
+      return in_range(outcome->log_likelihood);
+    });
+    for (const Outcome* outcome : eligible) {
+      if (wanted != 0 ||
+          (outcome->cost < state.cost - kLeastGain && in_range(outcome->log_likelihood)))
+        gainful.push_back(outcome);
     }
-    if (advanced) continue;
-    if (!hopeful) break;
-    moves = births(problem, state, Outlook::kHopeful, random);
-    sort_by_gain(moves);
-    std::vector<const Move*> batch;
-    for (const Move& move : moves) {
-      if (move.gain > 0) batch.push_back(&move);
+    mark_examined(fresh, gainful, state);
+    const auto batch = compatible(problem, state, gainful,
+                                  pinned ? std::abs(wanted) : std::numeric_limits<int>::max());
+
+    State* next = nullptr;
+    std::vector<State> states = successors(problem, state, eligible, batch, pinned);
+    const auto rank = [&](const State& one) {
+      return std::tuple(pinned ? std::abs(goal.k - one.k()) : 0, !in_range(one.log_likelihood),
+                        one.cost);
+    };
+    for (State& other : states) {
+      ledger.offer(problem, other);
+      if (!next || rank(other) < rank(*next)) next = &other;
     }
-    if (batch.size() < 2) break;
-    auto [next, gain] = offer(with_moves(state, batch), batch.size() * batch[0]->price / 2);
-    if (!(gain > clear)) break;
-    state = std::move(next);
+    State bar;
+    static_cast<Candidate&>(bar) = state;
+    bar.cost -= kLeastGain;
+    if (!next || !(rank(*next) < rank(bar))) break;
+    // Among many lines that is a large trial, and waits until little else changes.
+    background = next->lines.size() <= kFewLines || batch.size() <= 2;
+    state = std::move(*next);
   }
   return state;
 }

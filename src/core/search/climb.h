@@ -1,24 +1,39 @@
-// The search on one sample: rounds of new pieces and pruning, for as long as the score rises.
+// The one loop of the search, which keeps what the score prefers.
 #pragma once
 
-#include <functional>
-
-#include "core/estimate/em.h"
+#include "core/search/proposals.h"
 
 namespace lineclust {
 
-/// Told what a fit is doing: the rows in use, and the pieces so far. Only the calling thread tells
-/// it.
-using Progress = std::function<void(Index rows, int pieces)>;
+/// The best candidate for each k, among all that were tried on one sample.
+class Ledger {
+ public:
+  /// Sees every candidate, when the score is to be fitted.
+  std::function<void(const Problem&, const Candidate&)> witness;
+  std::map<int, Candidate> best;
 
-/// A `hopeful` climb also tries many pieces at once that do not pay alone, which is slow.
-State climb(const Problem& problem, Mixture start, bool hopeful, bool last, Random& random,
-            const Progress& progress);
+  void offer(const Problem& problem, const Candidate& candidate);
+  void offer(const Problem& problem, const State& state, const Outcome& outcome);
 
-/// Whether the pieces are so many for the rows that only more rows can tell them apart.
-bool is_crowded(const Sample& sample, const Mixture& mixture);
+  const Candidate& cheapest() const;
+};
 
-/// Whether thin pieces explain nearly every point, so that there is nothing more to look for.
-bool looks_right(const Sample& sample, const State& state);
+/// Tries the moves, and enters them in the ledger. Gives their outcomes, cheapest first.
+std::vector<Outcome> try_all(const Problem& problem, const State& state, Moves moves,
+                             Ledger& ledger);
+
+/// What a climb may accept.
+struct Goal {
+  int k = -1;                 ///< the number of lines to reach and keep, at any cost; -1 for any
+  double least = -kInfinity;  ///< of the log likelihood, unless that leaves no way to k
+  double most = kInfinity;
+};
+
+/// Takes improving moves until there are none.
+State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger);
+
+/// A line that was examined with so many rows is not examined again for having more. So more points
+/// from one source buy no more lines.
+double enough_rows(const Line& line);
 
 }  // namespace lineclust

@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "core/geometry/flat.h"
 #include "core/geometry/symmetric_eigen.h"
 
 namespace lineclust {
@@ -23,7 +24,7 @@ struct Part {
 void make_round(Matrix& points) {
   const Eigenpairs axes =
       symmetric_eigen(weighted_moments(points, Vector::Ones(points.rows())).covariance);
-  const Vector shrink = (axes.values.cwiseAbs().array() + 1e-6 * axes.values[0] + 1e-300).rsqrt();
+  const Vector shrink = (axes.values.cwiseAbs().array() + 1e-6 * axes.values[0] + kTiny).rsqrt();
   points = points * Matrix(axes.vectors * shrink.asDiagonal());
 }
 
@@ -37,7 +38,7 @@ void add_parts(const Sample& sample, const RowList& rows, Index first, Index end
     if (sample.points.cols() == 2) make_round(parts.back().points);
     above = size_of(rows);
   }
-  if (sample.frame->regression) return;  // a regression has no ends
+  if (end - first < 2) return;
   const Index middle = (first + end) / 2;
   const auto cut = std::lower_bound(rows.begin(), rows.end(), middle);
   add_parts(sample, {rows.begin(), cut}, first, middle, above, parts);
@@ -56,7 +57,7 @@ Seed sweep_around(const Part& part, Index anchor) {
   const auto dx = part.points.col(0).array() - part.points(anchor, 0);
   const auto dy = part.points.col(1).array() - part.points(anchor, 1);
   // It rises with the angle of the line, from -1 to 1, and needs no arctangent.
-  const Vector turn = dx * dy / (dx.square() + (dx * dy).abs() + 1e-300);
+  const Vector turn = dx * dy / (dx.square() + (dx * dy).abs() + kTiny);
   const Labels bin = ((turn.array() + 1) * (bins / 2.0 - 1e-6)).cast<int>();
   std::vector<int> below(3 * bins + 1, 0);
   for (Index i = 0; i < m; ++i) ++below[bin[i] + 1];
@@ -120,48 +121,64 @@ Seed sample_around(const Part& part, Index anchor, Index dim, Random& random) {
   return seed;
 }
 
-}  // namespace
-
-std::vector<Seed> heavy_faces(const Problem& problem, const RowList& pool, Range range,
-                              std::size_t least, Random& random) {
-  constexpr Index kNearRows = 400;
-  const Sample& sample = problem.sample;
-  const Index dim = problem.dim();
-  if (dim + 1 > kMostFacePoints || size_of(pool) < dim + 3) return {};
-  if (range == Range::kFar && size_of(pool) <= kNearRows) return {};
-  std::vector<Part> parts;
-  add_parts(sample, pool, 0, sample.size(), 0, parts);
+std::vector<Seed> faces_in(const std::vector<const Part*>& parts, Index dim, Random& random,
+                           const Executor& executor) {
+  // Beyond the plane each anchor tests a few rows alone, so more of them find no fainter flat.
+  constexpr Index kMostAnchoredRows = 2000;
   std::vector<std::pair<const Part*, Index>> anchors;
-  const bool planar = sample.points.cols() == 2;
-  for (const Part& part : parts) {
-    if ((size_of(part.rows) > kNearRows) != (range == Range::kFar)) continue;
-    const double m = std::min(size_of(part.rows), planar ? sample.size() : 2000);
+  for (const Part* part : parts) {
+    const Index size = size_of(part->rows);
+    const double m = part->points.cols() == 2 ? size : std::min(size, kMostAnchoredRows);
     for (const Index anchor :
-         random.subset(size_of(part.rows),
-                       std::lround(kAnchors * std::sqrt(m) * (&part == parts.data() ? 1 : 0.5)))) {
-      anchors.emplace_back(&part, anchor);
-    }
+         random.subset(size, std::lround(kAnchors * std::sqrt(m) * (part == parts[0] ? 1 : 0.5))))
+      anchors.emplace_back(part, anchor);
   }
   std::vector<Seed> seeds(anchors.size());
   const std::uint64_t stream = random.next();
-  problem.executor.for_each(static_cast<Index>(anchors.size()), [&](Index a, int) {
+  executor.for_each(static_cast<Index>(anchors.size()), [&](Index a, int) {
     const auto [part, anchor] = anchors[a];
     Random own(Random(stream + a).next());
-    seeds[a] = planar ? sweep_around(*part, anchor) : sample_around(*part, anchor, dim, own);
+    seeds[a] = part->points.cols() == 2 ? sweep_around(*part, anchor)
+                                        : sample_around(*part, anchor, dim, own);
   });
   std::stable_sort(seeds.begin(), seeds.end(),
                    [](const Seed& a, const Seed& b) { return a.excess > b.excess; });
+  return seeds;
+}
 
-  const double clear = std::log(anchors.size()) + 2;
+}  // namespace
+
+// Faces are sought within small parts of the pool first. The large ones take longer, and show what
+// is too faint for the others.
+std::vector<Seed> heavy_faces(const Sample& sample, Index dim, const RowList& pool, Random& random,
+                              const Executor& executor) {
+  constexpr Index kNearRows = 400;
+  constexpr std::size_t kLeastSeeds = 2;
+  if (dim + 1 > kMostFacePoints || size_of(pool) < dim + 3) return {};
+  std::vector<Part> parts;
+  add_parts(sample, pool, 0, sample.size(), 0, parts);
   std::vector<Seed> kept;
   std::vector<bool> taken(sample.size(), false);
-  for (Seed& seed : seeds) {
-    if (kept.size() >= least && seed.excess < clear) break;
-    const auto old =
-        std::count_if(seed.rows.begin(), seed.rows.end(), [&](Index row) { return taken[row]; });
-    if (size_of(seed.rows) < dim + 2 || 2 * old > size_of(seed.rows)) continue;
-    for (const Index row : seed.rows) taken[row] = true;
-    kept.push_back(std::move(seed));
+  Index explained = 0;
+  for (const bool far : {false, true}) {
+    std::vector<const Part*> chosen;
+    for (const Part& part : parts) {
+      if ((size_of(part.rows) > kNearRows) == far) chosen.push_back(&part);
+    }
+    if (4 * explained > size_of(pool)) break;
+    std::vector<Seed> seeds = faces_in(chosen, dim, random, executor);
+    const double clear = std::log(seeds.size()) + 2;
+    const std::size_t least = kept.size() + kLeastSeeds;
+    for (Seed& seed : seeds) {
+      if (kept.size() >= least && seed.excess < clear) break;
+      const auto old =
+          std::count_if(seed.rows.begin(), seed.rows.end(), [&](Index row) { return taken[row]; });
+      if (size_of(seed.rows) < dim + 2 || 2 * old > size_of(seed.rows)) continue;
+      for (const Index row : seed.rows) taken[row] = true;
+      explained += seed.excess < clear ? 0 : size_of(seed.rows) - old;
+      seed.faint = far;
+      kept.push_back(std::move(seed));
+    }
   }
   return kept;
 }

@@ -1,19 +1,18 @@
-// The search in all the columns, or in those that are related to any other.
+// Columns that are unrelated to every other are set aside as noise, if the score is better for it.
 #pragma once
 
 #include "core/search/search.h"
 
 namespace lineclust {
 
-struct Found {
-  Stage stage;
-  RowList columns;  ///< the table's, in the order of the stage's frame
+struct Columns {
+  RowList order;   ///< of the table's columns, with those that are set aside last
+  Index idle = 0;  ///< how many those are
 
-  Table in_order(const Table& table) const;
+  Table arrange(const Table& table) const;
 };
 
-/// Sets columns aside as noise where the score is better for it. The arguments are find_pieces()'s.
-Found search_columns(const Table& table, const Table& distinct, const Options& options,
-                     Random random, const Executor& executor, const Progress& progress);
+Columns choose_columns(const Table& distinct, const Options& options, const Score& score,
+                       const Executor& executor);
 
 }  // namespace lineclust

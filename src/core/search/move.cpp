@@ -1,85 +1,226 @@
 #include "core/search/move.h"
 
+#include "core/support/elementwise.h"
+
 namespace lineclust {
+namespace {
 
-Patch::Patch(const Problem& problem, const State& state, std::vector<int> pieces)
-    : problem_(problem), state_(state), pieces_(std::move(pieces)) {
-  Mixture own = state.mixture.emptied();
-  Share share;
-  for (const int j : pieces_) {
-    share = share + state.share(j);
-    own.pieces.push_back(state.mixture.pieces[j]);
-  }
-  sample_ = problem.sample.part(share.rows);
-  const Vector outlier = select(state.membership.outlier, share.rows);
-  const Vector others = 1 - share.probability.array() - outlier.array();
-  sample_.others = (others.array() > 1e-9)
-                       .select(others.array().abs().max(1e-9).log() +
-                                   select(state.membership.log_intensity, share.rows).array(),
-                               -kInfinity);
-  sample_.other_outliers = std::max(own.outliers - outlier.dot(sample_.draws), 0.0);
-  score_ = refine(problem.on(sample_), std::move(own), {0, 0}).score();
+/// The rows where a new line could matter once it has grown.
+RowList rows_around(const Sample& sample, const Line& line) {
+  constexpr double kDepth = 9;
+  if (!sample.indexed || line.form == Form::kBand) return row_range(sample.size());
+  Placement unused;
+  const double least =
+      line.log_density({line.middle.transpose(), {}}, *sample.frame, unused)[0] - kDepth;
+  const RowList near = sample.tree.rows_near(line.reach(least + std::log(line.mass)));
+  return select(near,
+                rows_above(line.log_density(sample.take(near), *sample.frame, unused), least));
 }
 
-Move Patch::replace(Pieces pieces, int iterations, double slack) const {
-  Mixture mixture = state_.mixture.emptied();
-  mixture.pieces = std::move(pieces);
-  State next = refine(problem_.on(sample_), std::move(mixture),
-                      {iterations, tolerance_for(sample_), score_ - slack});
-  return {pieces_,
-          std::move(next.mixture.pieces),
-          next.score() - score_,
-          0,
-          {},
-          next.mixture.outliers - state_.mixture.outliers};
+/// The rows that a move can affect.
+RowList region_of(const Problem& problem, const State& state, const Move& move,
+                  const std::vector<int>& replaced) {
+  const Sample& sample = problem.sample;
+  if (replaced.size() == state.lines.size() && (!replaced.empty() || move.open))
+    return row_range(sample.size());
+  RowList region;
+  const auto add = [&](const RowList& rows) {
+    const RowList before = std::exchange(region, {});
+    std::set_union(before.begin(), before.end(), rows.begin(), rows.end(),
+                   std::back_inserter(region));
+  };
+  for (const int j : replaced)
+    add(select(state.shares[j].rows,
+               rows_above(state.shares[j].probability, square(kFaintMember) * 10)));
+  for (std::size_t j = 0; j < move.added.size() && replaced.empty(); ++j)
+    add(rows_around(sample, move.added[j]));
+  return region;
 }
 
-std::uint64_t Failures::name(const State& state, const std::vector<int>& pieces, int kind) {
-  // Rows are in spatial order, so near ones have near numbers.
-  constexpr double kChange = 0.05;
-  std::uint64_t name = 2 * kind + state.mixture.halos;
-  for (const int j : pieces) {
-    const RowList rows = state.share(j).above(0.5).rows;
-    const auto size = static_cast<Index>(std::log1p(state.piece(j).count) / kChange);
-    for (const Index part :
-         {size, rows.empty() ? 0 : rows.front() / 8, rows.empty() ? 0 : rows.back() / 8})
-      name = Random(name + part).next();
-  }
-  return name;
-}
-
-double tolerance_for(const Sample& sample) { return 0.05 + 1e-4 * sample.size(); }
-
-void sort_by_gain(std::vector<Move>& moves) {
-  moves.erase(std::remove_if(moves.begin(), moves.end(),
-                             [](const Move& move) { return !(move.gain > -kInfinity); }),
-              moves.end());
-  std::stable_sort(moves.begin(), moves.end(),
-                   [](const Move& a, const Move& b) { return a.gain > b.gain; });
-}
-
-Mixture with_moves(const State& state, const std::vector<const Move*>& moves) {
-  // Lines that cross share a few rows, and two moves about one line share most of them.
-  constexpr double kMostShared = 0.4;
-  Mixture mixture = state.mixture.emptied();
-  std::vector<bool> removed(state.size(), false), claimed(state.membership.outlier.size(), false);
-  for (const Move* move : moves) {
-    const auto shared = std::count_if(move->claimed.begin(), move->claimed.end(),
-                                      [&](Index row) { return claimed[row]; });
-    if (shared > kMostShared * size_of(move->claimed) ||
-        std::any_of(move->removed.begin(), move->removed.end(),
-                    [&](int j) { return removed[j]; })) {
-      continue;
+/// Those rows, with what the lines that stay make of them.
+Sample local_sample(const Problem& problem, const State& state, const RowList& region,
+                    const std::vector<int>& replaced) {
+  // Less than this is rounding error, or what the shares leave out.
+  constexpr double kLeastRest = 1e-6;
+  Sample local = problem.sample.part(region);
+  const Vector outlier = select(state.outlier, region);
+  if (state.background.open && local.size() < problem.sample.size())
+    local.other_outliers = std::max(state.background.mass - outlier.dot(local.draws), 0.0);
+  if (replaced.size() == state.lines.size()) return local;
+  Vector rest = 1 - outlier.array();
+  for (const int j : replaced) {
+    const Share& share = state.shares[j];
+    for (Index i = 0, at = 0; i < size_of(share.rows) && at < size_of(region); ++i) {
+      while (at + 1 < size_of(region) && region[at] < share.rows[i]) ++at;
+      if (region[at] == share.rows[i]) rest[at] -= share.probability[i];
     }
-    for (const int j : move->removed) removed[j] = true;
-    for (const Index row : move->claimed) claimed[row] = true;
-    mixture.pieces.insert(mixture.pieces.end(), move->added.begin(), move->added.end());
-    mixture.outliers += std::max(move->outliers, 0.0);
   }
-  for (int j = 0; j < state.size(); ++j) {
-    if (!removed[j]) mixture.pieces.push_back(state.mixture.pieces[j]);
+  local.others = log_of(rest.cwiseMax(kLeastRest)) + select(state.log_intensity, region);
+  local.others = (rest.array() > kLeastRest).select(local.others, -kInfinity);
+  return local;
+}
+
+/// Gives each class that needs one the new line which suits its rows best, or failing that a line
+/// of its own.
+void assign_classes(const Problem& problem, const Sample& local, std::vector<int> classes,
+                    std::vector<Line>& added) {
+  if (classes.empty()) return;
+  const auto size = static_cast<Index>(added.size());
+  Matrix fits = Matrix::Zero(size, local.known.maxCoeff() + 1);
+  Placement unused;
+  for (Index j = 0; j < size; ++j) {
+    const Vector values = added[j].log_density(local, problem.frame(), unused);
+    for (Index i = 0; i < local.size(); ++i) fits(j, local.known[i]) += values[i];
+    added[j].known = 0;
   }
-  return mixture;
+  // The class that would lose most by its second choice goes first.
+  for (Index left = size; left > 0 && !classes.empty(); --left) {
+    std::tuple<double, Index, std::size_t> best{-kInfinity, 0, 0};
+    for (std::size_t c = 0; c < classes.size(); ++c) {
+      const RowList order = order_of(-fits.col(classes[c]));
+      const double top = fits(order[0], classes[c]);
+      best = std::max(best, {left > 1 ? top - fits(order[1], classes[c]) : top, order[0], c});
+    }
+    const auto [regret, line, c] = best;
+    added[line].known = classes[c];
+    fits.row(line).setConstant(-Frame::kFarthest);
+    classes.erase(classes.begin() + static_cast<std::ptrdiff_t>(c));
+  }
+  for (const int known : classes) {
+    const Vector weights = (local.known.array() == known).cast<double>() + 1.0 / local.size();
+    added.push_back(
+        plain_line(local, {row_range(local.size()), weights}, problem.dim(), Form::kEllipse));
+    added.back().known = known;
+  }
+}
+
+std::vector<int> classes_without_line(const Sample& sample, const State& state, const Move& move) {
+  if (sample.known.size() == 0) return {};
+  std::vector<int> classes(sample.known.maxCoeff());
+  std::iota(classes.begin(), classes.end(), 1);
+  for (int j = 0; j < static_cast<int>(state.lines.size()); ++j) {
+    if (std::find(move.removed.begin(), move.removed.end(), j) != move.removed.end()) continue;
+    classes.erase(std::remove(classes.begin(), classes.end(), state.lines[j]->line.known),
+                  classes.end());
+  }
+  return classes;
+}
+
+/// What the state pays for some of its lines, and for their pairs.
+double price_in(const State& state, const std::vector<int>& lines) {
+  double sum = 0;
+  for (const int j : lines) {
+    sum += state.lines[j]->price;
+    for (const Neighbour& other : state.neighbours[j])
+      sum += other.price / (1 + std::binary_search(lines.begin(), lines.end(), other.line));
+  }
+  return sum;
+}
+
+/// What the outcome pays for its lines, and for their pairs.
+double price_in(const Problem& problem, const State& state, const Outcome& outcome) {
+  double sum = 0;
+  for (std::size_t a = 0; a < outcome.lines.size(); ++a) {
+    const auto add = [&](const Priced& other) {
+      if (const auto pair = pair_of(problem, *outcome.lines[a], other))
+        sum += problem.score.pair.price(pair->terms);
+    };
+    sum += outcome.lines[a]->price;
+    for (std::size_t b = 0; b < a; ++b) add(*outcome.lines[b]);
+    for (int j = 0; j < static_cast<int>(state.lines.size()); ++j) {
+      if (!std::binary_search(outcome.replaced.begin(), outcome.replaced.end(), j))
+        add(*state.lines[j]);
+    }
+  }
+  return sum;
+}
+
+Membership fit_locally(const Problem& problem, const Sample& local, bool rough, Mixture& mixture) {
+  constexpr int kPlainSteps = 8, kShapedSteps = 2;
+  const Executor& executor = problem.executor;
+  Membership membership = expect(local, mixture, executor);
+  // Flats of more dimensions take longer to find their way.
+  const int steps = kPlainSteps * static_cast<int>(std::min<Index>(problem.dim(), 4));
+  if (rough && local.others.size() == 0 &&
+      (mixture.constraint.free_point || mixture.constraint.parallel)) {
+    // What the lines share is estimated once they have found their rows.
+    const Constraint shared{{}, mixture.constraint.free_point, mixture.constraint.parallel, {}, 0};
+    mixture.constraint = {};
+    membership = refine(local, {steps / 2, false}, executor, mixture, std::move(membership));
+    mixture.constraint = shared;
+  }
+  if (rough) membership = refine(local, {steps, false}, executor, mixture, std::move(membership));
+  return refine(local, {kShapedSteps + 2 * !rough, true}, executor, mixture, std::move(membership));
+}
+
+}  // namespace
+
+Outcome try_move(const Problem& problem, const State& state, Move move) {
+  Outcome outcome;
+  std::vector<int>& replaced = outcome.replaced = move.removed;
+  replaced.insert(replaced.end(), move.refitted.begin(), move.refitted.end());
+  std::sort(replaced.begin(), replaced.end());
+  const RowList region = region_of(problem, state, move, replaced);
+  if (region.empty()) return outcome;
+  const Sample local = local_sample(problem, state, region, replaced);
+  assign_classes(problem, local, classes_without_line(problem.sample, state, move), move.added);
+
+  Mixture mixture{std::move(move.added), state.background, state.constraint};
+  std::vector<double> examined(mixture.size() + move.refitted.size(), 0);
+  const bool rough = move.rough && mixture.size() > 0;
+  for (const int j : move.refitted) mixture.lines.push_back(state.lines[j]->line);
+  // An open background starts with a tenth of the rows, so that it has room to grow.
+  const double foothold = local.draws.sum() / 10;
+  if (move.open) mixture.background = *move.open ? Background{foothold, true} : Background();
+  Membership membership = fit_locally(problem, local, rough, mixture);
+  if (drop_starved(mixture, examined))
+    membership = refine(local, {1, true}, problem.executor, mixture,
+                        expect(local, mixture, problem.executor));
+
+  outcome.log_likelihood = log_likelihood_of(membership.log_intensity.dot(local.draws), mixture);
+  const bool whole = local.others.size() == 0 && local.size() == problem.sample.size();
+  if (!whole) {
+    outcome.log_likelihood +=
+        state.log_likelihood + state.background.mass -
+        select(state.log_intensity, region).dot(local.draws) +
+        local.other_outliers * std::log(mixture.background.mass / state.background.mass);
+    for (const int j : replaced) outcome.log_likelihood += state.lines[j]->line.mass;
+  }
+  outcome.lines = price_lines(problem, local, mixture, membership, examined);
+  outcome.background = mixture.background;
+  outcome.constraint = mixture.constraint;
+  outcome.cost = price_in(problem, state, outcome) + price_of(problem, outcome.background) -
+                 outcome.log_likelihood;
+  if (!whole) {
+    outcome.cost += state.cost + state.log_likelihood - price_in(state, replaced) -
+                    price_of(problem, state.background);
+  }
+  if (std::isnan(outcome.cost)) outcome.cost = kInfinity;
+  outcome.k = state.k();
+  for (const int j : replaced) outcome.k -= !state.lines[j]->line.clutter;
+  for (int j = 0; j < mixture.size(); ++j) {
+    outcome.k += !outcome.lines[j]->line.clutter;
+    for (const Index row : membership.claims[j].above(0.5).rows)
+      outcome.claimed.push_back(region[row]);
+  }
+  return outcome;
+}
+
+Candidate after(const State& state, const std::vector<const Outcome*>& outcomes) {
+  const Outcome& first = *outcomes[0];
+  Candidate next{{}, first.background, first.constraint, first.log_likelihood, first.cost};
+  std::vector<bool> gone(state.lines.size(), false);
+  for (const Outcome* outcome : outcomes) {
+    for (const int j : outcome->replaced) gone[j] = true;
+    next.lines.insert(next.lines.end(), outcome->lines.begin(), outcome->lines.end());
+    if (outcome == &first || !outcome->background.open) continue;
+    const double mass = next.background.mass + outcome->background.mass - state.background.mass;
+    next.background = {std::max(mass, 1.0), true};
+  }
+  for (std::size_t j = 0; j < gone.size(); ++j) {
+    if (!gone[j]) next.lines.push_back(state.lines[j]);
+  }
+  return next;
 }
 
 }  // namespace lineclust

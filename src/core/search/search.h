@@ -1,24 +1,30 @@
-// From rows to pieces: first on a few of the rows, and then on as many as it takes.
+// The search for the cheapest candidate: from many starts on a few rows, and then on ever more.
 #pragma once
 
-#include "core/estimate/metric.h"
 #include "core/search/climb.h"
 
 namespace lineclust {
 
-/// The search runs first on this many rows, unless there are few more in all.
-constexpr Index kFirstRows = 800;
-
-/// The search always gets as far as this many rows. Only the draw of those from a larger table
-/// needs the caller's randomness.
+/// Up to so many rows are all searched, and no random number of the caller's is used.
 constexpr Index kSearchRows = 12000;
+/// The starts are tried on about so many.
+constexpr Index kFirstRows = 400;
 
-/// `distinct` holds the distinct rows among up to kSearchRows of the table's.
-Stage find_pieces(const Table& table, const Table& distinct, const Frame& frame,
-                  const Options& options, Random random, const Executor& executor,
-                  const Progress& progress);
+/// Is told the number of rows in use and of lines so far.
+using Progress = std::function<void(Index, int)>;
 
-/// The options' constraint as it starts, in a frame, before anything is estimated.
-Constraint first_constraint(const Options& options, const Frame& frame);
+struct Found {
+  Sample sample;  ///< the last and largest
+  Ledger ledger;  ///< of that sample
+  Ledger first;   ///< of the first, which has the most varied candidates
+};
+
+/// `rows` are the distinct ones of up to kSearchRows from the `table`.
+Found search(const Table& table, const Table& rows, const Frame& frame, const Options& options,
+             const Score& score, Random& random, const Executor& executor, const Progress& progress,
+             const Ledger& blank = {});
+
+/// A candidate from another sample, on the problem's.
+State carry_over(const Problem& problem, const Candidate& candidate, bool keep_k = false);
 
 }  // namespace lineclust

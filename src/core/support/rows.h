@@ -50,12 +50,7 @@ void for_each_run(const Labels& labels, const Visit& visit) {
 }
 
 /// The positions of the values in ascending order, ties as they stand.
-inline RowList order_of(const Eigen::Ref<const Vector>& values) {
-  RowList order = row_range(values.size());
-  std::stable_sort(order.begin(), order.end(),
-                   [&](Index a, Index b) { return values[a] < values[b]; });
-  return order;
-}
+RowList order_of(const Eigen::Ref<const Vector>& values);
 
 inline Vector sorted(Vector values) {
   std::sort(values.data(), values.data() + values.size());

@@ -1,6 +1,9 @@
 // The array types that the whole core shares.
 #pragma once
 
+#include <limits>
+#include <utility>
+
 #include "core/support/eigen.h"
 
 namespace lineclust {
@@ -15,6 +18,10 @@ using Labels = Eigen::VectorXi;
 using Points = Eigen::Ref<const Matrix>;
 
 constexpr double kPi = 3.14159265358979323846;
+constexpr double kInfinity = std::numeric_limits<double>::infinity();
+
+/// Added to a denominator, or under a logarithm, that may be 0.
+constexpr double kTiny = 1e-300;
 
 /// The value within the bounds. Unlike std::clamp it turns NaN into `low`, so it is safe for
 /// indexes.

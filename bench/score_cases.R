@@ -1,0 +1,63 @@
+# More cases for fitting the score, made from real labelled ones. Each keeps the `fold` of its source,
+# so that cross-validation never sees a table on both sides.
+
+rows_of <- function(case, rows) {
+  case$x <- case$x[rows, , drop = FALSE]
+  case$z <- match(case$z[rows], sort(unique(setdiff(case$z[rows], 0))), 0L)
+  case
+}
+
+# Some of its rows, and of a case with three lines or more perhaps not all the lines.
+resampled <- function(case) {
+  n <- length(case$z)
+  k <- max(case$z)
+  kept <- if (k > 2 && chance(0.3)) which(case$z != sample(k, 1)) else seq_len(n)
+  least <- min(max(20, 9 * n / min(tabulate(case$z)), n / 8), 0.9 * length(kept))
+  rows_of(case, sample(kept, round(between(least, length(kept)))))
+}
+
+is_planar <- function(case) ncol(case$x) == 2 && is.null(case$arguments)
+
+# The same plot as regressions, if no line is steep.
+as_regression <- function(case) {
+  x <- scale(case$x)[, sample(2)]
+  slopes <- vapply(split(as.data.frame(x), case$z), function(d) sd(d[[2]]) / sd(d[[1]]), 1)
+  if (isTRUE(all(slopes < 1.5))) {
+    utils::modifyList(case, list(x = x, arguments = list(noise = "response")))
+  }
+}
+
+# Each long line of a plot, as positions along it and residuals.
+strands_of <- function(case) {
+  own <- lapply(split(as.data.frame(scale(case$x)), case$z)[as.character(seq_len(max(case$z)))], prcomp)
+  long <- Filter(function(axes) axes$sdev[2] > 1e-6 && axes$sdev[2] < 0.4 * axes$sdev[1], own)
+  lapply(long, function(axes) scale(axes$x))
+}
+
+# Real lines from different plots, laid over each other.
+overlaid <- function(strands) {
+  sizes <- vapply(strands, nrow, 1L)
+  until_clear(function() {
+    several_lines(function(n) {
+      own <- strands[[sample(length(sizes), 1, prob = pmin(sizes / n, 1)^3)]]
+      own[sample(nrow(own), min(n, nrow(own))), ] * sample(c(-1, 1), 1)
+    })
+  })
+}
+
+# `size` scales the number of cases. A small `set` gets more copies of each case.
+derived_cases <- function(real, size) {
+  sets <- vapply(real, `[[`, "", "set")
+  copies <- round(size * pmin(pmax(300 / table(sets)[sets], 1), 15))
+  resamples <- lapply(rep(real, copies), resampled)
+  planar <- Filter(is_planar, real)
+  regressions <- Filter(length, lapply(sample(planar, round(size * 300), TRUE), as_regression))
+  folds <- vapply(planar, `[[`, 1, "fold")
+  overlays <- lapply(unique(folds), function(fold) {
+    strands <- do.call(c, lapply(planar[folds == fold], strands_of))
+    replicate(round(size * 800 * mean(folds == fold)), simplify = FALSE, {
+      c(overlaid(strands), list(set = "overlaid", fold = fold))
+    })
+  })
+  c(resamples, lapply(regressions, replace, "set", "as regressions"), do.call(c, overlays))
+}

@@ -1,0 +1,253 @@
+// Stochastic gradient descent for the weights of the score: see fit_score.R.
+//
+// A choice is the candidates that the search tried on one sample. The loss is minus the log of the
+// chance of a nearly best one, when chances fall exponentially with the cost.
+// [[Rcpp::plugins(cpp17)]]
+#include <Rcpp.h>
+
+#include <random>
+
+namespace {
+
+using Values = std::vector<float>;
+/// Every tariff is padded to so many steps, so that the loops vectorise.
+constexpr int kLanes = 32;
+
+struct Terms {
+  const float* values;
+  int count;
+  std::vector<int> held, ends;
+};
+
+struct Choice {
+  std::vector<Terms> terms;
+  std::vector<double> log_likelihood, good, good_with_k;
+  std::vector<bool> has_k;
+  double rows, rows_a_line;
+};
+
+/// The weights of one tariff among all, for measures that are centred and scaled.
+struct Tariff {
+  int measures, amounts, steps, first;
+  Values mean, scale;
+
+  int width() const { return measures + amounts; }
+  int outer() const { return first + kLanes * (measures + 1); }
+  int end() const { return outer() + (kLanes + 1) * amounts; }
+
+  /// The price. With a `gradient`, adds that of the price times `slope` to it.
+  float price(const float* weights, const float* terms, float slope, float* gradient) const {
+    float inputs[64], sums[kLanes] = {}, hidden[kLanes], back[kLanes] = {}, price = 0;
+    for (int m = 0; m <= measures; ++m) {
+      inputs[m] = m < measures ? (terms[m] - mean[m]) * scale[m] : 1;
+      for (int h = 0; h < kLanes; ++h) sums[h] += inputs[m] * weights[first + m * kLanes + h];
+    }
+    for (int h = 0; h < kLanes; ++h) hidden[h] = sums[h] / (1 + std::abs(sums[h]));
+    for (int a = 0; a < amounts; ++a) {
+      const int row = outer() + a * (kLanes + 1);
+      float level = weights[row + kLanes];
+      for (int h = 0; h < kLanes; ++h) level += weights[row + h] * hidden[h];
+      price +=
+          terms[measures + a] * (std::max(level, 0.F) + std::log1p(std::exp(-std::abs(level))));
+      if (gradient == nullptr) continue;
+      const float rise = slope * terms[measures + a] / (1 + std::exp(std::min(-level, 60.F)));
+      gradient[row + kLanes] += rise;
+      for (int h = 0; h < kLanes; ++h) gradient[row + h] += rise * hidden[h];
+      for (int h = 0; h < kLanes; ++h) back[h] += rise * weights[row + h];
+    }
+    if (gradient == nullptr) return price;
+    for (int h = 0; h < kLanes; ++h)
+      back[h] *= (1 - std::abs(hidden[h])) * (1 - std::abs(hidden[h]));
+    for (int m = 0; m <= measures; ++m) {
+      for (int h = 0; h < kLanes; ++h) gradient[first + m * kLanes + h] += inputs[m] * back[h];
+    }
+    return price;
+  }
+
+  /// In the order of Tariff in the core, for the measures as they are.
+  void append(const Values& weights, std::vector<double>& flat) const {
+    std::vector<double> constant(steps);
+    for (int m = 0; m < measures; ++m) {
+      for (int h = 0; h < steps; ++h) {
+        flat.push_back(weights[first + m * kLanes + h] * scale[m]);
+        constant[h] -= flat.back() * mean[m];
+      }
+    }
+    for (int h = 0; h < steps; ++h)
+      flat.push_back(constant[h] + weights[first + measures * kLanes + h]);
+    for (int h = 0; h <= steps; ++h) {
+      for (int a = 0; a < amounts; ++a)
+        flat.push_back(weights[outer() + a * (kLanes + 1) + (h < steps ? h : kLanes)]);
+    }
+  }
+};
+
+Choice choice_from(const Rcpp::List& list) {
+  Choice choice;
+  for (const Rcpp::List part : Rcpp::List(list["terms"])) {
+    const Rcpp::RawVector bytes = part["values"];
+    const int width = Rcpp::sum(Rcpp::IntegerVector(part["sizes"]));
+    choice.terms.push_back({reinterpret_cast<const float*>(bytes.begin()),
+                            static_cast<int>(bytes.size() / sizeof(float) / width), part["held"],
+                            part["ends"]});
+  }
+  choice.log_likelihood = Rcpp::as<std::vector<double>>(list["log_likelihood"]);
+  choice.good = Rcpp::as<std::vector<double>>(list["good"]);
+  choice.good_with_k = Rcpp::as<std::vector<double>>(list["good_with_k"]);
+  for (const double good : choice.good_with_k) choice.has_k.push_back(good > 0);
+  choice.rows = list["rows"];
+  choice.rows_a_line = list["rows_a_line"];
+  return choice;
+}
+
+struct Network {
+  std::vector<Tariff> tariffs;
+  Values weights;  ///< the last two are the logs of the temperature's
+
+  std::vector<double> costs(const Choice& choice) const {
+    std::vector<double> cost = choice.log_likelihood;
+    for (double& own : cost) own = -own;
+    for (std::size_t t = 0; t < tariffs.size(); ++t) {
+      const Terms& terms = choice.terms[t];
+      Values prices(terms.count);
+      for (int i = 0; i < terms.count; ++i)
+        prices[i] =
+            tariffs[t].price(weights.data(), terms.values + i * tariffs[t].width(), 0, nullptr);
+      for (int c = 0, at = 0; c < static_cast<int>(cost.size()); ++c) {
+        for (; at < terms.ends[c]; ++at) cost[c] += prices[terms.held[at]];
+      }
+    }
+    return cost;
+  }
+
+  void add_gradient(const Choice& choice, double thrift, Values& gradient) const {
+    // A case that nothing gets right stops pulling at this chance.
+    constexpr double kHopeless = 0.002, kWeightWithK = 0.5, kNegligible = 1e-4;
+    const std::size_t last = weights.size() - 1;
+    const double fixed = std::exp(weights[last - 1]),
+                 growing = std::exp(weights[last]) * choice.rows_a_line;
+    const std::vector<double> cost = costs(choice);
+    const int size = static_cast<int>(cost.size());
+    std::vector<double> slopes(size), chance(size);
+    double heat = 0;
+    for (const bool with_k : {false, true}) {
+      const std::vector<double>& good = with_k ? choice.good_with_k : choice.good;
+      double least = HUGE_VAL, sum = 0, hit = 0;
+      for (int c = 0; c < size; ++c)
+        least = !with_k || choice.has_k[c] ? std::min(least, cost[c]) : least;
+      for (int c = 0; c < size; ++c)
+        sum += chance[c] =
+            !with_k || choice.has_k[c] ? std::exp((least - cost[c]) / (fixed + growing)) : 0;
+      if (sum == 0) continue;
+      for (int c = 0; c < size; ++c) hit += (chance[c] /= sum) * good[c];
+      for (int c = 0; c < size; ++c) {
+        const double slope =
+            (with_k ? kWeightWithK : 1) * chance[c] * (good[c] - hit) / (hit + kHopeless);
+        slopes[c] += slope;
+        heat -= slope * (cost[c] - least) / std::pow(fixed + growing, 2);
+      }
+    }
+    // Prices that all candidates pay alike are free to grow, and would not carry over to other
+    // data.
+    slopes[std::max_element(choice.good.begin(), choice.good.end()) - choice.good.begin()] +=
+        thrift * (fixed + growing) / choice.rows;
+    gradient[last - 1] += heat * fixed;
+    gradient[last] += heat * growing;
+    for (std::size_t t = 0; t < tariffs.size(); ++t) {
+      const Terms& terms = choice.terms[t];
+      Values own(terms.count);
+      for (int c = 0, at = 0; c < size; ++c) {
+        for (; at < terms.ends[c]; ++at) own[terms.held[at]] += slopes[c];
+      }
+      for (int i = 0; i < terms.count; ++i) {
+        if (std::abs(own[i]) < kNegligible) continue;
+        tariffs[t].price(weights.data(), terms.values + i * tariffs[t].width(),
+                         own[i] / (fixed + growing), gradient.data());
+      }
+    }
+  }
+};
+
+/// With the given rates everywhere, and small random steps.
+Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shapes,
+                      std::mt19937& random) {
+  Network network;
+  std::normal_distribution<float> normal;
+  for (int t = 0; t < shapes.size(); ++t) {
+    const Rcpp::List shape = shapes[t];
+    const Values rates = shape["rates"], used = shape["used"];
+    Tariff tariff{static_cast<int>(used.size()),
+                  static_cast<int>(rates.size()),
+                  shape["steps"],
+                  static_cast<int>(network.weights.size()),
+                  used,
+                  used};
+    for (int m = 0; m < tariff.measures; ++m) {
+      double sum = 0, squares = 0, count = 1e-9;
+      for (const Choice& choice : choices) {
+        for (int i = 0; i < choice.terms[t].count; i += 7, ++count) {
+          const double value = choice.terms[t].values[i * tariff.width() + m];
+          sum += value;
+          squares += value * value;
+        }
+      }
+      tariff.mean[m] = sum / count;
+      tariff.scale[m] =
+          used[m] / std::sqrt(std::abs(squares / count - std::pow(sum / count, 2)) + 0.01);
+    }
+    network.weights.resize(tariff.end());
+    for (int i = tariff.first; i < tariff.outer(); ++i)
+      network.weights[i] = ((i - tariff.first) % kLanes < tariff.steps) * normal(random) / 8;
+    for (int a = 0; a < tariff.amounts; ++a)
+      network.weights[tariff.outer() + a * (kLanes + 1) + kLanes] = std::log(std::expm1(rates[a]));
+    network.tariffs.push_back(tariff);
+  }
+  network.weights.insert(network.weights.end(), {std::log(5.F), std::log(0.2F)});
+  return network;
+}
+
+}  // namespace
+
+// Adam with weight decay, on choices that are drawn by their `importance`. Gives the weights in the
+// core's order, and the costs of the candidates of every choice, whatever its importance.
+// [[Rcpp::export]]
+Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List shapes, int steps,
+                   double decay, double thrift, int seed, std::vector<double> heat) {
+  constexpr int kBatch = 32;
+  constexpr float kRate = 0.02F, kLongest = 1.5F * kBatch;
+  std::vector<Choice> choices;
+  for (const Rcpp::List own : cases) choices.push_back(choice_from(own));
+  std::mt19937 random(seed);
+  std::discrete_distribution<int> draw(importance.begin(), importance.end());
+  Network network = first_network(choices, shapes, random);
+  network.weights.end()[-2] = std::log(heat[0]);
+  network.weights.back() = std::log(heat[1]);
+  Values &weights = network.weights, momentum(weights.size()), power(weights.size());
+  Values shrink(weights.size(), decay);
+  shrink.back() = shrink[shrink.size() - 2] = 0;
+  for (const Tariff& tariff : network.tariffs) {
+    for (int a = 0; a < tariff.amounts; ++a) shrink[tariff.outer() + a * (kLanes + 1) + kLanes] = 0;
+  }
+  for (int step = 1; step <= steps; ++step) {
+    Rcpp::checkUserInterrupt();
+    Values gradient(weights.size());
+    for (int b = 0; b < kBatch; ++b) network.add_gradient(choices[draw(random)], thrift, gradient);
+    const float length =
+        std::sqrt(std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), 0.F));
+    const float rate = kRate * std::min(step / 100.F, 1 - 1.F * step / steps);
+    const float young = 1 - std::pow(0.995F, step);
+    for (std::size_t i = 0; i + 2 < weights.size(); ++i) {
+      const float own =
+          gradient[i] / std::max(length, kLongest) * kLongest / kBatch + shrink[i] * weights[i];
+      momentum[i] += (own - momentum[i]) / 10;
+      power[i] += (own * own - power[i]) / 200;
+      weights[i] -= rate * momentum[i] / (std::sqrt(power[i] / young) + 1e-6F);
+    }
+  }
+  std::vector<double> flat;
+  for (const Tariff& tariff : network.tariffs) tariff.append(weights, flat);
+  flat.insert(flat.end(), {std::exp(weights[weights.size() - 2]), std::exp(weights.back())});
+  Rcpp::List costs(choices.size());
+  for (int i = 0; i < costs.size(); ++i) costs[i] = network.costs(choices[i]);
+  return Rcpp::List::create(Rcpp::Named("weights") = flat, Rcpp::Named("costs") = costs);
+}

@@ -1,0 +1,151 @@
+# The steps of fit_score.R: record the search's candidates, fit the weights, and judge them.
+
+internal <- asNamespace("lineclust")
+`%or%` <- internal$`%or%`
+in_parallel <- function(...) parallel::mclapply(..., mc.cores = 2)
+folds <- 1:4
+
+# For each tariff: its number of smooth steps, the rates to start from, and its measures by group. The
+# order is that of src/core/score/measures.cpp.
+tariffs <- list(
+  line = list(steps = 20, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1), groups = c(
+    size = 6, freedoms = 5, spread = 6, noise = 3, claims = 2, rounding = 4, kind = 7
+  )),
+  pair = list(steps = 20, rates = c(0.5, 0.1, 0.02), groups = c(
+    sizes = 9, joined = 4, position = 12, overlap = 7, kind = 7
+  )),
+  background = list(steps = 4, rates = c(2, 0.05, 2), groups = c(all = 6))
+)
+
+# Every rate at its starting value, whatever the measures.
+plain_weights <- function() {
+  c(unlist(lapply(tariffs, function(own) {
+    c(double(own$steps * (sum(own$groups) + 1 + length(own$rates))), log(expm1(own$rates)))
+  }), use.names = FALSE), 5, 0.1)
+}
+
+# The rows and settings that lineclust() would pass on.
+prepared <- function(case, k = NULL) {
+  points <- internal$as_points(case$x)
+  given <- case$arguments
+  regression <- identical(given$noise, "response")
+  list(
+    rows = internal$checked_rows(points, internal$shaped_given(nrow(points), group = given$group), regression),
+    settings = internal$fit_settings(points, regression, k, NULL, given$dim, NULL, NULL, given$through, FALSE, NULL, NULL)
+  )
+}
+
+# The candidates on each sample that the search goes through, and how good each is.
+choices_of <- function(case, weights) {
+  input <- prepared(case)
+  sent <- internal$send_rows(input$rows, seq_len(ncol(case$x)))
+  truth <- case$z[order(sent$position %or% seq_along(case$z))]
+  options <- internal$core_options(input$settings, seq_len(ncol(case$x)), NULL)
+  choices <- internal$cpp_candidates(sent$table, truth, options, weights, 40)
+  # A part of the rows need not show a line that is small or faint.
+  rows <- vapply(choices, `[[`, 1, "rows")
+  shown <- rows / max(rows) * min(tabulate(case$z)) >= 15 & mean(case$z == 0) < 0.7
+  lapply(choices[shown | rows == max(rows) | max(case$z) == 0], function(choice) {
+    # The chance of being good falls by e with each 5% of an average line that is wrong.
+    fall <- function(error) exp((min(error) - error) * max(choice$true_k, 2) / 5)
+    right <- choice$k == choice$true_k
+    good <- fall(choice$error) * ifelse(right, 1, 0.2)
+    c(choice, case[c("set", "fold")], list(
+      good = good / max(good), original = isTRUE(case$original), whole = choice$rows == max(rows),
+      good_with_k = if (any(right)) replace(0 * good, right, fall(choice$error[right]) + 1e-9) else 0 * good,
+      rows_a_line = choice$rows / max(choice$true_k, 1)
+    ))
+  })
+}
+
+record <- function(cases, weights) {
+  found <- in_parallel(cases, function(case) try(choices_of(case, weights)))
+  failed <- !vapply(found, is.list, NA)
+  if (any(failed)) warning(sum(failed), " cases could not be searched: ", toString(which(failed)))
+  do.call(c, found[!failed])
+}
+
+field <- function(list, name) unlist(lapply(list, `[[`, name), use.names = FALSE)
+
+# Fits the weights to the choices outside a fold, without some groups of measures such as "pair.joined".
+fit_weights <- function(choices, importance, fold = 0, without = character(), steps = 6000, decay = 3e-4, thrift = 0.1, seed = 1, heat = c(3, 0.03)) {
+  shapes <- Map(function(own, name) {
+    c(own, list(used = as.double(rep(!paste0(name, ".", names(own$groups)) %in% without, own$groups))))
+  }, tariffs, names(tariffs))
+  set <- field(choices, "set")
+  weight <- importance[set] / table(set)[set] * (field(choices, "fold") != fold)
+  descend(choices, as.double(weight), shapes, steps, decay, thrift, seed, heat) # nolint: object_usage.
+}
+
+# The weights without each fold, and each choice's costs under those that did not see it.
+cross_validate <- function(choices, importance, ...) {
+  fits <- in_parallel(folds, function(fold) fit_weights(choices, importance, fold, ...))
+  list(
+    weights = lapply(fits, `[[`, "weights"),
+    costs = Map(function(choice, i) fits[[choice$fold]]$costs[[i]], choices, seq_along(choices))
+  )
+}
+
+# By set: percent wrong with k not given and given, percent with the wrong k, and the least error.
+judge_choices <- function(choices, costs) {
+  results <- t(mapply(function(choice, cost) {
+    best <- which.min(cost)
+    with_k <- order(choice$k != choice$true_k, cost)[1]
+    c(choice$error[c(best, with_k)], 100 * (choice$k[best] != choice$true_k), min(choice$error))
+  }, choices, costs))
+  colnames(results) <- c("k not given", "k given", "wrong k", "best candidate")
+  whole <- field(choices, "whole")
+  set <- paste0(field(choices, "set"), ifelse(field(choices, "original"), "*", ""))[whole]
+  round(rowsum(results[whole, ], set) / c(table(set)[sort(unique(set))]), 1)
+}
+
+# The temperature that makes the true k most probable, on real cases that the weights did not see.
+fit_temperature <- function(choices, costs, importance) {
+  real <- which(!endsWith(field(choices, "set"), "_scene") & field(choices, "whole"))
+  set <- field(choices[real], "set")
+  weight <- importance[set] / table(set)[set]
+  by_k <- Map(function(choice, cost) tapply(cost - min(cost), choice$k, min), choices[real], costs[real])
+  rows <- field(choices[real], "rows") / pmax(as.integer(vapply(by_k, function(own) names(which.min(own)), "")), 1)
+  right <- Map(function(own, choice) names(own) == choice$true_k, by_k, choices[real])
+  loss <- function(logs) {
+    heat <- exp(logs[1]) + exp(logs[2]) * rows
+    odds <- Map(function(own, heat) exp(-own / heat), by_k, heat)
+    -sum(weight * log(mapply(function(odds, right) sum(odds[right]) / sum(odds), odds, right) + 0.01))
+  }
+  exp(stats::optim(log(c(3, 0.1)), loss)$par)
+}
+
+# The same figures for whole fits of the cases, each with the weights that did not see its fold. Also the
+# percent of fits that are sure of k, and the percent of those that are right.
+judge_fits <- function(cases, weights) {
+  results <- do.call(rbind, in_parallel(cases, function(case) {
+    fit <- function(k) {
+      input <- prepared(case, k)
+      internal$fit_rows(input$rows, input$settings, 1, score_weights = weights[[case$fold]])
+    }
+    wrong <- function(fit) {
+      on_lines <- fit$cluster > 0 & case$z > 0
+      missed <- if (any(on_lines)) lineclust::misclassified(fit$cluster[on_lines], case$z[on_lines]) else 0
+      100 * (missed + sum((fit$cluster > 0) != (case$z > 0))) / length(case$z)
+    }
+    free <- fit(NULL)
+    right <- free$k == max(case$z)
+    sure <- free$criterion$probability[free$criterion$k == free$k] >= 0.9
+    c(
+      `k not given` = wrong(free), `k given` = wrong(if (right) free else fit(max(case$z))),
+      `wrong k` = 100 * !right, sure = 100 * sure, `sure and right` = if (sure) 100 * right else NA
+    )
+  }))
+  means <- stats::aggregate(results, list(set = field(cases, "set")), mean, na.rm = TRUE)
+  structure(cbind(means[1], round(means[-1], 1)), each = results)
+}
+
+write_header <- function(weights, path) {
+  writeLines(c(
+    "// Generated by bench/fit_score.R: do not edit by hand. docs/mechanisms.md says what it was fitted to.",
+    "#pragma once", "", "namespace lineclust {", "", "// clang-format off",
+    "inline constexpr double kFittedWeights[] = {",
+    strwrap(paste0(signif(weights, 5), ",", collapse = " "), 100, indent = 4, exdent = 4),
+    "};", "// clang-format on", "", "}  // namespace lineclust"
+  ), path)
+}

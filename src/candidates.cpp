@@ -1,0 +1,168 @@
+// Glue for fitting the score: every candidate that the search tries on a labelled case, with its
+// terms and its error. See bench/fit_score.R.
+#include "core/estimate/passes.h"
+#include "core/paper/matching.h"
+#include "core/search/search.h"
+#include "records.h"
+
+using namespace lineclust;
+using Rcpp::Named;
+
+namespace {
+
+/// The terms of some lines or pairs, each stored once, and which of them each candidate holds.
+template <typename Key>
+struct TermStore {
+  std::map<Key, int> index;
+  std::vector<float> values;
+  std::vector<int> held, ends;
+
+  void hold(const Key& key, const std::function<std::optional<Terms>()>& make) {
+    auto [entry, is_new] = index.emplace(key, -1);
+    if (const auto terms = is_new ? make() : std::nullopt) {
+      entry->second =
+          static_cast<int>(values.size() / (terms->measures.size() + terms->amounts.size()));
+      for (const Vector* part : {&terms->measures, &terms->amounts})
+        values.insert(values.end(), part->data(), part->data() + part->size());
+    }
+    if (entry->second >= 0) held.push_back(entry->second);
+  }
+
+  void end_candidate() { ends.push_back(static_cast<int>(held.size())); }
+
+  /// The values are floats, as raw bytes.
+  Rcpp::List as_list(TermSizes sizes) const {
+    Rcpp::RawVector bytes(values.size() * sizeof(float));
+    std::copy_n(reinterpret_cast<const Rbyte*>(values.data()), bytes.size(), bytes.begin());
+    return Rcpp::List::create(Named("values") = bytes, Named("held") = held, Named("ends") = ends,
+                              Named("sizes") = Rcpp::IntegerVector(sizes.begin(), sizes.end()));
+  }
+};
+
+double percent_wrong(const Table& table, const Labels& truth, const Model& model,
+                     const Executor& executor) {
+  Labels labels(table.size());
+  label(table, model, executor, labels);
+  Counts counts = Counts::Zero(model.k() + 1, truth.maxCoeff() + 1);
+  for (Index i = 0; i < labels.size(); ++i) ++counts(labels[i], truth[i]);
+  std::vector<std::vector<TableCell>> cells(model.k());
+  for (int found = 0; found < model.k(); ++found) {
+    for (int line = 0; line + 1 < counts.cols(); ++line) {
+      if (const int count = counts(found + 1, line + 1); count > 0)
+        cells[found].push_back({line, count});
+    }
+  }
+  const double right = counts(0, 0) + heaviest_matching(cells, truth.maxCoeff(), executor);
+  return 100 * (1 - right / table.size());
+}
+
+/// The true lines, which the search might never reach while the score is poor.
+State true_state(const Problem& problem, const Table& table, const Labels& truth,
+                 Candidate candidate) {
+  const Sample all = to_sample(table, problem.sample.frame, false);
+  candidate.lines.clear();
+  if (candidate.constraint.free_point) candidate.constraint.point = Vector();
+  const double outliers = (truth.array() == 0).cast<double>().matrix().dot(all.draws);
+  candidate.background = outliers > 0 ? Background{outliers, true} : Background();
+  for (int j = 1; j <= truth.maxCoeff(); ++j) {
+    const RowList rows = rows_above((truth.array() == j).cast<double>(), 0);
+    if (rows.empty()) continue;
+    const auto own = std::make_shared<Priced>();
+    own->line = plain_line(all, {rows, Vector::Ones(size_of(rows))}, problem.dim(), Form::kEllipse);
+    own->line.reshape(all.take(rows), select(all.weights, rows), problem.frame());
+    candidate.lines.push_back(own);
+  }
+  return carry_over(problem, candidate);
+}
+
+/// The `most` cheapest of the candidates on one sample, and the few most nearly right.
+Rcpp::List choice_to_r(const Problem& problem, std::vector<Candidate> tried, const Table& table,
+                       const Labels& truth, std::size_t most) {
+  std::stable_sort(tried.begin(), tried.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
+  TermStore<const Priced*> lines;
+  TermStore<std::pair<const Priced*, const Priced*>> pairs;
+  TermStore<const Candidate*> backgrounds;
+  std::vector<double> log_likelihood, error, cost;
+  std::vector<int> k;
+  std::map<int, int> seen;
+  double least_error = kInfinity;
+  for (const Candidate& candidate : tried) {
+    if (!cost.empty() && candidate.cost - cost.back() < 0.01) continue;
+    const double wrong = percent_wrong(
+        table, truth, to_model(candidate.mixture(), problem.sample.frame), problem.executor);
+    const bool rare = ++seen[candidate.k()] <= 2 && std::abs(candidate.k() - truth.maxCoeff()) <= 2;
+    if (k.size() >= most && wrong >= least_error && !rare) continue;
+    least_error = std::min(least_error, wrong);
+    for (std::size_t a = 0; a < candidate.lines.size(); ++a) {
+      const Priced* own = candidate.lines[a].get();
+      lines.hold(own, [&] { return own->terms; });
+      for (std::size_t b = 0; b < a; ++b) {
+        pairs.hold(std::minmax({own, candidate.lines[b].get()}), [&]() -> std::optional<Terms> {
+          const auto pair = pair_of(problem, *own, *candidate.lines[b]);
+          return pair ? std::optional(pair->terms) : std::nullopt;
+        });
+      }
+    }
+    backgrounds.hold(&candidate,
+                     [&] { return measure_background(candidate.background, problem.sample); });
+    lines.end_candidate();
+    pairs.end_candidate();
+    backgrounds.end_candidate();
+    log_likelihood.push_back(candidate.log_likelihood);
+    cost.push_back(candidate.cost);
+    error.push_back(wrong);
+    k.push_back(candidate.k());
+  }
+  return Rcpp::List::create(
+      Named("rows") = problem.sample.total, Named("true_k") = truth.maxCoeff(), Named("k") = k,
+      Named("error") = error, Named("cost") = cost, Named("log_likelihood") = log_likelihood,
+      Named("terms") = Rcpp::List::create(lines.as_list(kLineTerms), pairs.as_list(kPairTerms),
+                                          backgrounds.as_list(kBackgroundTerms)));
+}
+
+}  // namespace
+
+// A list with an entry for each sample that the search went through.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_candidates(Rcpp::List rows, Rcpp::IntegerVector truth, Rcpp::List options,
+                          Rcpp::NumericVector weights, int most) {
+  constexpr Index kJudgedRows = 1000;
+  const Table table = table_from_r(rows);
+  require(truth.size() == table.size() && Rcpp::min(truth) >= 0, "truth");
+  const Options settings = options_from_r(options);
+  const Vector own_weights = view(weights);
+  const Score score(own_weights);
+  const Executor executor = interruptible(1);
+  const Labels labels = Eigen::Map<const Labels>(truth.begin(), truth.size());
+
+  std::vector<std::pair<Sample, std::vector<Candidate>>> stages;
+  Ledger recording;
+  recording.witness = [&](const Problem& problem, const Candidate& candidate) {
+    if (stages.empty() || stages.back().first.size() != problem.sample.size())
+      stages.emplace_back(problem.sample, std::vector<Candidate>());
+    stages.back().second.push_back(candidate);
+  };
+  Random random(0);
+  const Table some = distinct_rows(draw_rows(table, kSearchRows, random));
+  search(
+      table, some, make_frame(some, settings, 0), settings, score, random, executor,
+      [](Index, int) {}, recording);
+
+  const RowList judged =
+      random.subset(table.size(), table.group.size() > 0 ? table.size() : kJudgedRows);
+  Rcpp::List result;
+  for (auto& stage : stages) {
+    const Problem problem{stage.first, settings, score, executor};
+    Ledger from_truth;
+    from_truth.witness = [&](const Problem&, const Candidate& candidate) {
+      stage.second.push_back(candidate);
+    };
+    const State right = true_state(problem, table, labels, stage.second[0]);
+    from_truth.offer(problem, right);
+    climb(problem, right, {}, random, from_truth);
+    result.push_back(
+        choice_to_r(problem, stage.second, table.part(judged), select(labels, judged), most));
+  }
+  return result;
+}

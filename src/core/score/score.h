@@ -1,0 +1,41 @@
+// The one score that decides. The cost of a candidate is minus its log likelihood, plus a price for
+// each line, each neighbouring pair and the background. No price is negative, so whatever the model
+// describes clearly better still wins.
+#pragma once
+
+#include "core/score/measures.h"
+
+namespace lineclust {
+
+/// Rates from measures, through one layer of smooth steps.
+class Tariff {
+ public:
+  /// Reads its weights from `next`, which it advances.
+  Tariff(TermSizes sizes, Index steps, const double*& next);
+
+  double price(const Terms& terms) const;
+
+ private:
+  Eigen::Map<const Matrix> inner_, outer_;  ///< the last column of each is its constant
+};
+
+class Score {
+ public:
+  /// The number of smooth steps for a line or a pair, and for the background.
+  static constexpr Index kSteps = 20, kBackgroundSteps = 4;
+
+  /// With the fitted weights, or with others that outlive it, as in cross-validation.
+  explicit Score(const Vector& weights = {});
+
+  /// The difference in cost that makes one k e times as probable as another, for lines of this
+  /// size.
+  double temperature(double rows_a_line) const;
+
+ private:
+  const double* next_;
+
+ public:
+  const Tariff line, pair, background;
+};
+
+}  // namespace lineclust

@@ -1,0 +1,112 @@
+#include "core/search/candidate.h"
+
+namespace lineclust {
+
+int Candidate::k() const {
+  return static_cast<int>(std::count_if(lines.begin(), lines.end(),
+                                        [](const auto& own) { return !own->line.clutter; }));
+}
+
+Mixture Candidate::mixture() const {
+  Mixture mixture{{}, background, constraint};
+  mixture.lines.reserve(lines.size());
+  for (const auto& own : lines) mixture.lines.push_back(own->line);
+  return mixture;
+}
+
+PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
+                        const Membership& membership, const std::vector<double>& examined) {
+  const double limit = problem.options.max_sigma;
+  const Frame wide = limit < kInfinity ? problem.frame().widened() : Frame();
+  PricedLines lines(mixture.size());
+  for_each_line(sample, mixture.size(), problem.executor, [&](Index j, int) {
+    const auto own = std::make_shared<Priced>();
+    Line& line = own->line = mixture.lines[j];
+    // Clutter by the user's rule pays what it would as a line.
+    if (limit < kInfinity) line.clutter = false;
+    own->terms = measure_line(line, membership.claims[j], membership.outlier, sample,
+                              mixture.constraint, own->footprint);
+    own->price = problem.score.line.price(own->terms);
+    if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
+    own->examined = examined[j];
+    lines[j] = own;
+  });
+  return lines;
+}
+
+std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Priced& b) {
+  if (a.line.known > 0 && b.line.known > 0) return std::nullopt;
+  std::optional<Pair> pair = measure_pair(a.line, a.footprint, b.line, b.footprint, problem.sample);
+  if (pair && problem.options.max_sigma < kInfinity && (a.line.clutter || b.line.clutter))
+    pair->terms.amounts.setZero();
+  return pair;
+}
+
+double price_of(const Problem& problem, const Background& background) {
+  // Where the user allows no outliers the search may still pass through them, but each costs what
+  // it would with the background closed.
+  const bool barred = problem.options.outliers == Outliers::kNo && background.open;
+  return problem.score.background.price(measure_background(background, problem.sample)) +
+         (barred ? background.mass * std::log(background.mass / kTraceOfOutliers) : 0);
+}
+
+bool drop_starved(Mixture& mixture, std::vector<double>& examined) {
+  RowList kept;
+  for (int j = 0; j < mixture.size(); ++j) {
+    const Line& line = mixture.lines[j];
+    if (line.known > 0 || (line.count > line.anchors + 0.5 && std::isfinite(line.sigma)))
+      kept.push_back(j);
+  }
+  if (size_of(kept) == mixture.size()) return false;
+  mixture.lines = select(mixture.lines, kept);
+  examined = select(examined, kept);
+  return true;
+}
+
+State settle(const Problem& problem, const Candidate& candidate, int steps, bool keep_k) {
+  // The rest of a row's probability is told from rounding error down to this.
+  constexpr double kLeastShare = 1e-8;
+  const Sample& sample = problem.sample;
+  const Executor& executor = problem.executor;
+  Mixture mixture = candidate.mixture();
+  std::vector<double> examined;
+  for (const auto& own : candidate.lines) examined.push_back(own->examined);
+  Membership membership =
+      refine(sample, {steps, true}, executor, mixture, expect(sample, mixture, executor));
+  const bool fades = mixture.background.open && 2 * mixture.background.mass < 1 &&
+                     problem.options.outliers != Outliers::kYes;
+  if (fades) mixture.background = {};
+  if ((!keep_k && drop_starved(mixture, examined)) || fades)
+    membership = expect(sample, mixture, executor);
+
+  State state;
+  state.lines = price_lines(problem, sample, mixture, membership, examined);
+  state.background = mixture.background;
+  state.constraint = mixture.constraint;
+  state.log_likelihood = log_likelihood_of(membership.log_intensity.dot(sample.draws), mixture);
+  state.shares.resize(mixture.size());
+  state.neighbours.resize(mixture.size());
+  for_each_line(sample, mixture.size(), executor, [&](Index a, int) {
+    state.shares[a] = membership.claims[a].above(kLeastShare);
+    for (int b = 0; b < a; ++b) {
+      if (const auto pair = pair_of(problem, *state.lines[a], *state.lines[b])) {
+        state.neighbours[a].push_back(
+            {b, problem.score.pair.price(pair->terms), pair->thickening, pair->distance});
+      }
+    }
+  });
+  state.cost = price_of(problem, state.background) - state.log_likelihood;
+  for (int a = 0; a < mixture.size(); ++a) {
+    state.cost += state.lines[a]->price;
+    for (const Neighbour& other : state.neighbours[a]) {
+      state.cost += other.price;
+      state.neighbours[other.line].push_back({a, other.price, other.thickening, other.distance});
+    }
+  }
+  if (std::isnan(state.cost)) state.cost = kInfinity;
+  state.outlier = std::move(membership.outlier);
+  state.log_intensity = std::move(membership.log_intensity);
+  return state;
+}
+
+}  // namespace lineclust

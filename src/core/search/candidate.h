@@ -1,0 +1,73 @@
+// A candidate answer, and its cost under the score.
+#pragma once
+
+#include <map>
+
+#include "core/score/score.h"
+
+namespace lineclust {
+
+/// A line with all that the score made of it. Candidates that differ elsewhere share it.
+struct Priced {
+  Line line;
+  Terms terms;
+  Footprint footprint;
+  double price = 0;
+  double examined = 0;  ///< how many rows it had when changes to it were last tried
+};
+
+using PricedLines = std::vector<std::shared_ptr<const Priced>>;
+
+struct Candidate {
+  PricedLines lines;
+  Background background;
+  Constraint constraint;
+  double log_likelihood = -kInfinity, cost = kInfinity;
+
+  /// The number of lines that are not clutter.
+  int k() const;
+  Mixture mixture() const;
+};
+
+/// What every part of the search works with.
+struct Problem {
+  const Sample& sample;
+  const Options& options;
+  const Score& score;
+  const Executor& executor;
+
+  const Frame& frame() const { return *sample.frame; }
+  Index dim() const { return options.dim(); }
+};
+
+/// One line's relation to another.
+struct Neighbour {
+  int line;
+  double price, thickening, distance;
+};
+
+/// A candidate with the rows that each line holds, from which changes can be tried.
+struct State : Candidate {
+  std::vector<Share> shares;
+  Vector outlier, log_intensity;
+  std::vector<std::vector<Neighbour>> neighbours;  ///< of each line
+};
+
+/// Prices the lines of a mixture that has just had this E step on `sample`. A line that is thicker
+/// than the user allows becomes clutter.
+PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
+                        const Membership& membership, const std::vector<double>& examined);
+
+/// Nothing for lines that are far apart, or whose relation the user has settled.
+std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Priced& b);
+
+double price_of(const Problem& problem, const Background& background);
+
+/// Takes out the lines that have too few rows to be lines, and says whether there were any.
+bool drop_starved(Mixture& mixture, std::vector<double>& examined);
+
+/// The candidate after up to so many steps of EM on the whole sample, priced anew. It keeps every
+/// line if it must `keep_k`.
+State settle(const Problem& problem, const Candidate& candidate, int steps, bool keep_k = false);
+
+}  // namespace lineclust

@@ -1,0 +1,148 @@
+#include "core/search/choice.h"
+
+namespace lineclust {
+namespace {
+
+/// With one line more, where no proposal gives one: the largest shares its rows with a copy.
+State with_twin(const Problem& problem, const State& state) {
+  Candidate candidate = state;
+  const auto weight = [](const auto& own) { return std::pair(!own->line.clutter, own->line.mass); };
+  const auto largest =
+      std::max_element(candidate.lines.begin(), candidate.lines.end(),
+                       [&](const auto& a, const auto& b) { return weight(a) < weight(b); });
+  const auto twin = std::make_shared<Priced>();
+  if (largest == candidate.lines.end() || (*largest)->line.clutter) {
+    const Index n = problem.sample.size();
+    twin->line =
+        plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
+    candidate.lines = {twin};
+    return settle(problem, candidate, 1, true);
+  }
+  *twin = **largest;
+  twin->line.mass /= 2;
+  *largest = std::make_shared<Priced>(*twin);
+  twin->line.known = 0;
+  candidate.lines.push_back(twin);
+  return settle(problem, candidate, 0, true);
+}
+
+/// With one line fewer: the smallest goes.
+State without_smallest(const Problem& problem, const State& state) {
+  Candidate candidate = state;
+  const auto weight = [](const auto& own) {
+    return std::pair(own->line.clutter || own->line.known > 0, own->line.mass);
+  };
+  candidate.lines.erase(
+      std::min_element(candidate.lines.begin(), candidate.lines.end(),
+                       [&](const auto& a, const auto& b) { return weight(a) < weight(b); }));
+  return settle(problem, candidate, 1, true);
+}
+
+/// The best candidate with k lines. Near the natural number it goes there one line at a time, each
+/// model fitting no worse than the smaller, so that fits with different k agree with each other.
+Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledger) {
+  Random random(0);
+  State state = settle(problem, found.ledger.cheapest(), 0, true);
+  const int natural = state.k(), side = k > natural ? 1 : -1;
+  while (state.k() != k) {
+    const int from = state.k();
+    const bool near = std::abs(from - natural) < 3 || std::abs(k - from) < 3;
+    Goal goal{near && from <= 2 * kFewLines ? from + side : k};
+    (side > 0 ? goal.least : goal.most) = state.log_likelihood;
+    State next = climb(problem, state, goal, random, ledger);
+    const auto rank = [&](const Candidate& one) {
+      return std::tuple(one.k() != goal.k,
+                        one.log_likelihood < goal.least || one.log_likelihood > goal.most,
+                        one.cost);
+    };
+    for (const Ledger* source : {&found.ledger, &found.first}) {
+      const auto entry = source->best.find(goal.k);
+      if (entry == source->best.end() ||
+          (source == &found.first && problem.sample.size() <= kFirstRows))
+        continue;
+      State other = carry_over(problem, entry->second, true);
+      if (rank(other) < rank(next)) next = climb(problem, std::move(other), goal, random, ledger);
+    }
+    if ((next.k() - from) * side <= 0)
+      next = side > 0 ? with_twin(problem, state) : without_smallest(problem, state);
+    // Under a limit on the noise there may be no more.
+    if ((next.k() - from) * side <= 0 || (k - next.k()) * side < 0) break;
+    state = std::move(next);
+  }
+  return std::move(state);
+}
+
+/// Flats of several dimensions are found at the largest. The lower ones go to those that are least
+/// spread in the axes that they would lose.
+Candidate with_own_dims(const Problem& problem, const Candidate& candidate) {
+  const State state = settle(problem, candidate, 0, true);
+  std::vector<int> dims = problem.options.dims;
+  std::sort(dims.begin(), dims.end());
+  Candidate result = state;
+  std::vector<bool> done(state.lines.size(), false);
+  for (const int dim : dims) {
+    std::pair<double, std::size_t> flattest{kInfinity, 0};
+    for (std::size_t j = 0; j < done.size(); ++j) {
+      const Line& line = state.lines[j]->line;
+      if (!done[j] && !line.clutter && dim < line.dim())
+        flattest = std::min(flattest, {sorted(line.spread)[line.dim() - dim - 1] / line.blur(), j});
+    }
+    if (flattest.first == kInfinity) continue;
+    const std::size_t j = flattest.second;
+    const auto lower = std::make_shared<Priced>();
+    lower->line = plain_line(problem.sample, state.shares[j], dim, Form::kEllipse);
+    lower->line.known = state.lines[j]->line.known;
+    result.lines[j] = lower;
+    done[j] = true;
+  }
+  return settle(problem, result, 4, true);
+}
+
+/// Rows for no line, for the numbers near the natural one, and for the chosen one.
+std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& ledger,
+                                       const Choice& choice) {
+  constexpr int kNear = 3;
+  const Sample& sample = problem.sample;
+  const double draws = sample.total_draws, least = ledger.cheapest().cost;
+  // From the Poisson process in standard units to a density in the user's.
+  const double shift = draws * (1 - std::log(draws)) - sample.total * problem.frame().log_unit() +
+                       (sample.rest.size() > 0 ? sample.rest.dot(sample.weights) : 0);
+  const double temperature =
+      problem.score.temperature(sample.total / std::max(choice.natural_k, 1));
+  std::vector<CriterionRow> rows;
+  double sum = 0;
+  for (const auto& [k, candidate] : ledger.best) {
+    if (k > 0 && std::abs(k - choice.natural_k) > kNear && k != choice.candidate.k()) continue;
+    rows.push_back({k, candidate.log_likelihood + shift, shift - candidate.cost,
+                    std::exp((least - candidate.cost) / temperature)});
+    sum += rows.back().probability;
+  }
+  for (CriterionRow& row : rows) row.probability /= sum;
+  return rows;
+}
+
+}  // namespace
+
+Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor) {
+  const Problem problem{found.sample, options, score, executor};
+  Choice choice{found.ledger.cheapest(), found.ledger.cheapest().k(), {}};
+  const auto above = std::lower_bound(options.k.begin(), options.k.end(), choice.natural_k);
+  Ledger ledger = found.ledger;
+  if (above == options.k.end() || *above != choice.natural_k) {
+    Ledger trials;
+    choice.candidate = {};
+    if (above != options.k.begin()) choice.candidate = reach(problem, found, above[-1], trials);
+    if (above != options.k.end()) {
+      Candidate more = reach(problem, found, *above, trials);
+      if (above == options.k.begin() || more.cost < choice.candidate.cost)
+        choice.candidate = std::move(more);
+    }
+    ledger.best[choice.candidate.k()] = choice.candidate;
+    choice.natural_k = ledger.cheapest().k();
+  }
+  if (options.dims.size() > 1) choice.candidate = with_own_dims(problem, choice.candidate);
+  choice.criterion = criterion_of(problem, ledger, choice);
+  return choice;
+}
+
+}  // namespace lineclust

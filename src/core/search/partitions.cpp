@@ -1,0 +1,128 @@
+#include "core/search/partitions.h"
+
+#include "core/geometry/symmetric_eigen.h"
+
+namespace lineclust {
+namespace {
+
+/// Lloyd's steps from slices of equal size along the first column, or from random rows that are far
+/// apart.
+Labels clumps_of(const Matrix& points, int k, Random& random) {
+  constexpr int kSteps = 4;
+  const Index n = points.rows();
+  Labels labels = Labels::Zero(n);
+  Vector nearest = Vector::Constant(n, kInfinity);
+  const auto offer = [&](int j, const Eigen::RowVectorXd& centre) {
+    const Vector distance = squared_lengths(points.rowwise() - centre);
+    for (Index i = 0; i < n; ++i) labels[i] += (distance[i] < nearest[i]) * (j - labels[i]);
+    nearest = nearest.cwiseMin(distance);
+  };
+  if (points.cols() == 1) {
+    const RowList order = order_of(points.col(0));
+    for (Index i = 0; i < n; ++i) labels[order[i]] = static_cast<int>(i * k / n);
+  }
+  for (int j = 0; j < k && points.cols() > 1; ++j) {
+    Index row = j == 0 ? random.below(n) : 0;
+    for (double left = j == 0 ? 0 : random.uniform() * nearest.sum();
+         row + 1 < n && left > nearest[row];)
+      left -= nearest[row++];
+    offer(j, points.row(row));
+  }
+  for (int step = 0; step < kSteps; ++step) {
+    Matrix sums = Matrix::Zero(k, points.cols());
+    Vector sizes = Vector::Zero(k);
+    for (Index i = 0; i < n; ++i) {
+      for (Index c = 0; c < points.cols(); ++c) sums(labels[i], c) += points(i, c);
+      ++sizes[labels[i]];
+    }
+    nearest.setConstant(kInfinity);
+    for (int j = 0; j < k; ++j) {
+      if (sizes[j] > 0) offer(j, sums.row(j) / sizes[j]);
+    }
+  }
+  return labels;
+}
+
+/// Draws faces, each the flat through dim + 1 rows, and takes the k that leave the least distance
+/// within a threshold that is itself drawn. Rows beyond it get the label -1.
+Labels faces_of(const Matrix& points, Index dim, int k, double size, Random& random) {
+  constexpr Index kFacesPerLine = 12;
+  // The threshold is from a half of the rows' spread down to two to this power.
+  constexpr double kFinest = -5.5;
+  const Index n = points.rows(), count = kFacesPerLine * k * std::min<Index>(dim, 3);
+  Matrix distances(n, count);
+  for (Index f = 0; f < count; ++f) {
+    RowList corners = random.subset(n, dim + 1);
+    // Neighbours more often share a flat, and far points fix it better. Rows are in spatial order.
+    if (f % 2 == 1 && n > 4 * k * (dim + 1)) {
+      const Index run = 2 * n / (k + 1), first = random.below(n - run);
+      corners = random.subset(run, dim + 1);
+      for (Index& row : corners) row += first;
+    }
+    distances.col(f) = flat_through(points, corners).squared_distance(points).cwiseSqrt();
+  }
+  Vector left = Vector::Constant(n, size * std::exp2(-1 + (kFinest + 1) * random.uniform()));
+  Labels labels = Labels::Constant(n, -1);
+  for (int j = 0; j < k; ++j) {
+    std::pair<double, Index> best{kInfinity, 0};
+    for (Index f = 0; f < count; ++f)
+      best = std::min(best, {distances.col(f).cwiseMin(left).sum(), f});
+    const auto distance = distances.col(best.second);
+    for (Index i = 0; i < n; ++i) labels[i] += (distance[i] < left[i]) * (j - labels[i]);
+    left = left.cwiseMin(distance);
+  }
+  return labels;
+}
+
+/// The residuals of an X grow away from its crossing, so their signs and that of the position which
+/// they grow with tell its arms apart.
+Labels arms_of(const Line& line, const Matrix& points, const Vector& residuals) {
+  const Matrix along = Matrix(points.rowwise() - line.middle.transpose()) *
+                       Matrix(line.readout() * line.spread.cwiseInverse().asDiagonal());
+  Vector position = along.col(0);
+  if (line.dim() > 1) {
+    const Vector excess = residuals.cwiseAbs().array() - residuals.cwiseAbs().mean();
+    const Matrix growth = Matrix(along.transpose()) * Matrix(excess.asDiagonal() * along);
+    position = along * Vector(symmetric_eigen(growth).vectors.col(0));
+  }
+  return (position.array() * residuals.array() > 0).cast<int>();
+}
+
+}  // namespace
+
+std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cut cut, Form form,
+                           Random& random) {
+  constexpr Index kRowsPerTerm = 100;
+  const Sample& sample = problem.sample;
+  const Index dim = problem.dim();
+  RowList rows = select(share.rows, rows_above(share.probability, 1.0 / 3));
+  const Index all = size_of(rows), size = std::min(all, kRowsPerTerm * (k + dim));
+  if (size < k * (dim + 2)) return {};
+  for (Index i = 0; i < size; ++i) rows[i] = rows[i * all / size];
+  rows.resize(size);
+
+  const Matrix points = select_rows(sample.points, rows);
+  const Line whole = plain_line(sample, {rows, Vector::Ones(size)}, dim, form);
+  const Matrix at = whole.project(points);
+  const Vector residuals = at.col(whole.axes());
+  Labels labels;
+  if (cut == Cut::kAcross) labels = clumps_of(residuals, k, random);
+  if (cut == Cut::kAlong) labels = clumps_of(at.col(0), k, random);
+  if (cut == Cut::kCross) labels = arms_of(whole, points, residuals);
+  if (cut == Cut::kCore)
+    labels = (residuals.array().abs() > residuals.cwiseAbs().mean()).cast<int>();
+  if (cut == Cut::kClumps) labels = clumps_of(points, k, random);
+  if (cut == Cut::kFaces)
+    labels = faces_of(points, dim, k, std::min(3 * whole.sigma, whole.length()), random);
+
+  std::vector<Line> lines;
+  for (int j = 0; j < k; ++j) {
+    const RowList own = select(rows, rows_above((labels.array() == j).cast<double>(), 0));
+    if (size_of(own) < dim + 2) continue;
+    lines.push_back(plain_line(sample, {own, Vector::Ones(size_of(own))}, dim, form));
+    lines.back().mass *= static_cast<double>(all) / size;
+  }
+  return lines;
+}
+
+}  // namespace lineclust

@@ -1,0 +1,186 @@
+#include "core/search/proposals.h"
+
+#include "core/search/faces.h"
+#include "core/search/partitions.h"
+
+namespace lineclust {
+namespace {
+
+/// A line is thick if its noise is over this share of its spread. It may then hide thinner ones, be
+/// clutter, or have its noise in one column.
+constexpr double kThick = 0.15;
+/// Two lines touch if they come within so many noise levels of each other.
+constexpr double kTouching = 5;
+
+bool is_thick(const Line& line) { return line.blur() > kThick * line.length(); }
+
+bool may_open(const Problem& problem, const State& state) {
+  return !state.background.open && problem.options.outliers == Outliers::kChoose;
+}
+
+Share firm_part(const Share& share) {
+  const RowList kept = rows_above(share.probability, kFaintMember);
+  return {select(share.rows, kept), select(share.probability, kept)};
+}
+
+/// The few neighbours that come first by some measure.
+std::vector<Neighbour> first_few(std::vector<Neighbour> neighbours, double Neighbour::*measure) {
+  constexpr std::size_t kFew = 3;
+  std::stable_sort(neighbours.begin(), neighbours.end(),
+                   [&](const Neighbour& a, const Neighbour& b) { return a.*measure < b.*measure; });
+  neighbours.resize(std::min(neighbours.size(), kFew));
+  return neighbours;
+}
+
+void add_cut(const Problem& problem, std::vector<int> removed, const Share& share, Cut cut,
+             Random& random, Moves& moves) {
+  const Form form = cut == Cut::kAcross || cut == Cut::kCross ? Form::kBand : Form::kEllipse;
+  std::vector<Line> lines = cut_into(problem, share, 2, cut, form, random);
+  if (lines.size() == 2) moves.push_back({std::move(removed), {}, std::move(lines), {}});
+}
+
+/// The same rows as a line of another kind.
+void add_variants(const Problem& problem, const State& state, int j, Moves& moves) {
+  const Line& line = state.lines[j]->line;
+  if (!is_thick(line) && !line.clutter && line.pivot < 0) return;
+  if (line.has_ends() && line.known == 0 && problem.options.outliers != Outliers::kNo &&
+      problem.options.max_sigma == kInfinity) {
+    moves.push_back({{j}, {}, {line}, {}, false});
+    moves.back().added[0].clutter = !line.clutter;
+  }
+  if (state.constraint.parallel || line.clutter) return;
+  for (const int pivot : line.other_pivots(problem.frame())) {
+    moves.push_back({{j}, {}, {line}, {}});
+    moves.back().added[0].simplify(Form::kBand);
+    moves.back().added[0].pivot = pivot;
+  }
+}
+
+void add_removal(const Problem& problem, const State& state, int j, Moves& moves) {
+  // A neighbour with so many times the rows would hardly change.
+  constexpr double kFarLarger = 30;
+  const Line& line = state.lines[j]->line;
+  if (line.known > 0) return;
+  Move move{{j}, {}, {}, {}};
+  for (const Neighbour& other : first_few(state.neighbours[j], &Neighbour::distance)) {
+    if (other.distance < kTouching && state.lines[other.line]->line.count < kFarLarger * line.count)
+      move.refitted.push_back(other.line);
+  }
+  if (state.lines.size() > 1 || state.background.open) moves.push_back(move);
+  move.open = true;
+  if (may_open(problem, state)) moves.push_back(move);
+}
+
+/// The rows in the background or the fringe of a line, and those in a thick one. They are searched
+/// apart, because the second may outnumber the first by far.
+std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
+                                   const std::vector<bool>& fresh, Random& random) {
+  constexpr double kFringe = 2.5;
+  const Sample& sample = problem.sample;
+  Vector stray = state.outlier, hidden = Vector::Zero(sample.size());
+  for (std::size_t j = 0; j < state.lines.size(); ++j) {
+    const Line& line = state.lines[j]->line;
+    const Share share = firm_part(state.shares[j]);
+    const Placement placement = line.place(sample.take(share.rows), problem.frame());
+    const double limit = square(std::sqrt(line.codim() - 1.0) + kFringe);
+    const bool broad = is_thick(line) && fresh[j];
+    for (Index i = 0; i < size_of(share.rows); ++i) {
+      const double variance =
+          placement.variances.size() > 0 ? placement.variances[i] : square(line.sigma);
+      const bool far = line.clutter || placement.squares[i] > limit * variance;
+      if (far || broad) (far ? stray : hidden)[share.rows[i]] += share.probability[i];
+    }
+  }
+  std::array<RowList, 2> pools;
+  for (Index i = 0; i < sample.size(); ++i) {
+    const double chance = random.uniform();
+    if (chance < stray[i] + hidden[i]) pools[chance >= stray[i]].push_back(i);
+  }
+  return pools;
+}
+
+}  // namespace
+
+Moves starts(const Problem& problem, int k, Random& random) {
+  const Index n = problem.sample.size();
+  const Share all{row_range(n), Vector::Ones(n)};
+  const bool always_open = problem.options.outliers == Outliers::kYes;
+  Moves moves;
+  const auto add = [&](std::vector<Line> lines, bool open) {
+    if (!lines.empty()) moves.push_back({{}, {}, std::move(lines), open || always_open});
+  };
+  const auto cut = [&](Cut how, Form form) { return cut_into(problem, all, k, how, form, random); };
+  if (k == 1) {
+    add({plain_line(problem.sample, all, problem.dim(), Form::kEllipse)}, false);
+    add(cut(Cut::kFaces, Form::kBand), true);
+    // With classes and no lines, each class gets a line through its own rows.
+    if (problem.sample.known.size() > 0) moves.push_back({{}, {}, {}, always_open});
+    return moves;
+  }
+  add(cut(Cut::kClumps, Form::kEllipse), false);
+  add(cut(Cut::kAcross, Form::kBand), false);
+  add(cut(Cut::kFaces, Form::kEllipse), false);
+  add(cut(Cut::kFaces, Form::kBand), false);
+  add(cut(Cut::kFaces, Form::kEllipse), true);
+  return moves;
+}
+
+Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
+                 Random& random) {
+  Moves moves;
+  const Line& line = state.lines[j]->line;
+  const Share own = firm_part(state.shares[j]);
+  for (const Cut cut : {Cut::kAcross, Cut::kAlong, Cut::kCross, Cut::kFaces})
+    add_cut(problem, {j}, own, cut, random, moves);
+  if (line.tails < kInfinity) add_cut(problem, {j}, own, Cut::kCore, random, moves);
+  add_variants(problem, state, j, moves);
+  add_removal(problem, state, j, moves);
+  for (const Neighbour& other : first_few(state.neighbours[j], &Neighbour::thickening)) {
+    if (fresh[other.line] && other.line > j) {
+      const auto theirs = first_few(state.neighbours[other.line], &Neighbour::thickening);
+      if (std::any_of(theirs.begin(), theirs.end(),
+                      [&](const Neighbour& n) { return n.line == j; }))
+        continue;
+    }
+    const Share both = own + firm_part(state.shares[other.line]);
+    if (both.rows.empty()) continue;
+    moves.push_back({{j, other.line},
+                     {},
+                     {plain_line(problem.sample, both, problem.dim(), Form::kEllipse)},
+                     {}});
+    if (other.distance > kTouching) continue;
+    for (const Cut cut : {Cut::kAcross, Cut::kFaces})
+      add_cut(problem, {j, other.line}, both, cut, random, moves);
+  }
+  return moves;
+}
+
+Moves births(const Problem& problem, const State& state, const std::vector<bool>& fresh,
+             Random& random) {
+  const Sample& sample = problem.sample;
+  Moves moves;
+  const auto add = [&](const RowList& rows, bool rough) {
+    const Share share{rows, Vector::Ones(size_of(rows))};
+    moves.push_back(
+        {{}, {}, {plain_line(sample, share, problem.dim(), Form::kEllipse)}, {}, rough});
+  };
+  const std::array<RowList, 2> pools = unexplained(problem, state, fresh, random);
+  for (const RowList& pool : pools) {
+    for (const Seed& seed : heavy_faces(sample, problem.dim(), pool, random, problem.executor))
+      add(seed.rows, !seed.faint);
+  }
+  if (size_of(pools[0]) > problem.dim() + 1) add(pools[0], true);
+  return moves;
+}
+
+Moves background_changes(const Problem& problem, const State& state) {
+  const bool open = state.background.open;
+  if (state.lines.empty() ||
+      (open ? problem.options.outliers == Outliers::kYes : !may_open(problem, state)))
+    return {};
+  std::vector<int> all(state.lines.size());
+  std::iota(all.begin(), all.end(), 0);
+  return {{{}, all, {}, !open}};
+}
+
+}  // namespace lineclust

@@ -1,0 +1,25 @@
+// The changes that are worth a trial. They decide nothing.
+#pragma once
+
+#include "core/search/move.h"
+
+namespace lineclust {
+
+using Moves = std::vector<Move>;
+
+/// Whole answers, for a state with no lines: k lines in several rough ways.
+Moves starts(const Problem& problem, int k, Random& random);
+
+/// Changes to line j: splits, merges with its neighbours, new cuts of a pair, and its removal. A
+/// pair is left to the later of its lines, if both are `fresh`.
+Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
+                 Random& random);
+
+/// New lines from the heavy faces of the hypergraph, among the rows that are not well explained.
+Moves births(const Problem& problem, const State& state, const std::vector<bool>& fresh,
+             Random& random);
+
+/// Opens the background if it is closed, and closes it if it is open.
+Moves background_changes(const Problem& problem, const State& state);
+
+}  // namespace lineclust
