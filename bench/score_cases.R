@@ -45,6 +45,27 @@ overlaid <- function(strands) {
   })
 }
 
+# One or two more columns, each a mixture of the others with noise like that of the lines.
+widened <- function(case) {
+  x <- scale(case$x)
+  noise <- mean(vapply(split(as.data.frame(x), case$z), function(d) min(prcomp(d)$sdev), 1))
+  added <- replicate(sample(2, 1), {
+    mixed <- standardised(drop(x %*% rnorm(ncol(x))))
+    mixed + between(0.5, 2) * noise * (rt(nrow(x), 5) + rnorm(max(case$z) + 1)[case$z + 1])
+  })
+  utils::modifyList(case, list(x = cbind(x, added), set = "widened"))
+}
+
+# One line of a plot by itself, if it is long enough to be seen as one.
+lone_line <- function(case) {
+  own <- rows_of(case, which(case$z == sample(max(case$z), 1)))
+  if (nrow(own$x) < 20 || any(apply(own$x, 2, sd) == 0)) {
+    return(NULL)
+  }
+  sizes <- prcomp(own$x, scale. = TRUE)$sdev
+  if (sizes[2] < 0.4 * sizes[1]) replace(own, "set", "lone lines")
+}
+
 # `size` scales the number of cases. A small `set` gets more copies of each case.
 derived_cases <- function(real, size) {
   sets <- vapply(real, `[[`, "", "set")
@@ -59,5 +80,14 @@ derived_cases <- function(real, size) {
       c(overlaid(strands), list(set = "overlaid", fold = fold))
     })
   })
-  c(resamples, lapply(regressions, replace, "set", "as regressions"), do.call(c, overlays))
+  plots <- Filter(function(case) is.null(case$arguments) && all(case$z > 0), real)
+  small <- Filter(function(case) max(case$z) <= 4 && nrow(case$x) <= 1000, plots)
+  # Plots of several lines are the rarer, and teach more.
+  drawn <- function(cases, n, odds) sample(cases, round(size * n), TRUE, vapply(cases, odds, 1))
+  wide <- lapply(drawn(small, 600, function(case) 1 + 3 * (max(case$z) > 1)), widened)
+  lone <- lapply(drawn(small, 400, function(case) (max(case$z) > 1) * (ncol(case$x) - 1)), lone_line)
+  c(
+    resamples, lapply(regressions, replace, "set", "as regressions"), do.call(c, overlays), wide,
+    Filter(length, lone)
+  )
 }

@@ -21,9 +21,8 @@ struct Terms {
 
 struct Choice {
   std::vector<Terms> terms;
-  std::vector<double> log_likelihood, good, good_with_k;
-  std::vector<bool> has_k;
-  double rows, rows_a_line;
+  std::vector<double> log_likelihood, error, good, good_with_k;
+  double rows, heat, true_k;
 };
 
 /// The weights of one tariff among all, for measures that are centred and scaled.
@@ -94,15 +93,47 @@ Choice choice_from(const Rcpp::List& list) {
   choice.log_likelihood = Rcpp::as<std::vector<double>>(list["log_likelihood"]);
   choice.good = Rcpp::as<std::vector<double>>(list["good"]);
   choice.good_with_k = Rcpp::as<std::vector<double>>(list["good_with_k"]);
-  for (const double good : choice.good_with_k) choice.has_k.push_back(good > 0);
+  choice.error = Rcpp::as<std::vector<double>>(list["error"]);
   choice.rows = list["rows"];
-  choice.rows_a_line = list["rows_a_line"];
+  choice.true_k = list["true_k"];
+  // The difference in cost that makes one candidate e times as likely grows with the lines.
+  constexpr double kHeat = 3, kHeatPerRow = 0.06;
+  choice.heat = kHeat + kHeatPerRow * Rcpp::as<double>(list["rows_a_line"]);
   return choice;
+}
+
+/// Adds the slopes of the loss in the costs over the heat. Only candidates that are `good` at all
+/// take part.
+void add_slopes(const std::vector<double>& cost, const std::vector<double>& good, double heat,
+                double weight, std::vector<double>& slopes) {
+  // A case that nothing gets right stops pulling at this chance.
+  constexpr double kHopeless = 0.002;
+  std::vector<double> chance(cost.size());
+  double least = HUGE_VAL, sum = 0, hit = 0;
+  for (std::size_t c = 0; c < cost.size(); ++c)
+    least = good[c] > 0 ? std::min(least, cost[c]) : least;
+  for (std::size_t c = 0; c < cost.size(); ++c)
+    sum += chance[c] = good[c] > 0 ? std::exp((least - cost[c]) / heat) : 0;
+  if (sum == 0) return;
+  for (std::size_t c = 0; c < cost.size(); ++c) hit += (chance[c] /= sum) * good[c];
+  for (std::size_t c = 0; c < cost.size(); ++c)
+    slopes[c] += weight * chance[c] * (good[c] - hit) / (hit + kHopeless);
+}
+
+/// How good each candidate is while the search has not yet found those better than a random one.
+/// Without this the score would know the answer when it saw it, and not lead there.
+std::vector<double> on_the_way(const Choice& choice, std::mt19937& random) {
+  constexpr double kPercent = 10;
+  const double reached = choice.error[random() % choice.error.size()];
+  std::vector<double> good;
+  for (const double error : choice.error)
+    good.push_back(error < reached ? 0 : std::exp((reached - error) / kPercent));
+  return good;
 }
 
 struct Network {
   std::vector<Tariff> tariffs;
-  Values weights;  ///< the last two are the logs of the temperature's
+  Values weights;
 
   std::vector<double> costs(const Choice& choice) const {
     std::vector<double> cost = choice.log_likelihood;
@@ -120,39 +151,20 @@ struct Network {
     return cost;
   }
 
-  void add_gradient(const Choice& choice, double thrift, Values& gradient) const {
-    // A case that nothing gets right stops pulling at this chance.
-    constexpr double kHopeless = 0.002, kWeightWithK = 0.5, kNegligible = 1e-4;
-    const std::size_t last = weights.size() - 1;
-    const double fixed = std::exp(weights[last - 1]),
-                 growing = std::exp(weights[last]) * choice.rows_a_line;
+  void add_gradient(const Choice& choice, std::mt19937& random, Values& gradient) const {
+    constexpr double kNegligible = 1e-4, kWeightWithK = 0.5, kWeightOnTheWay = 0.5, kThrift = 0.4;
+    const double heat = choice.heat;
     const std::vector<double> cost = costs(choice);
     const int size = static_cast<int>(cost.size());
-    std::vector<double> slopes(size), chance(size);
-    double heat = 0;
-    for (const bool with_k : {false, true}) {
-      const std::vector<double>& good = with_k ? choice.good_with_k : choice.good;
-      double least = HUGE_VAL, sum = 0, hit = 0;
-      for (int c = 0; c < size; ++c)
-        least = !with_k || choice.has_k[c] ? std::min(least, cost[c]) : least;
-      for (int c = 0; c < size; ++c)
-        sum += chance[c] =
-            !with_k || choice.has_k[c] ? std::exp((least - cost[c]) / (fixed + growing)) : 0;
-      if (sum == 0) continue;
-      for (int c = 0; c < size; ++c) hit += (chance[c] /= sum) * good[c];
-      for (int c = 0; c < size; ++c) {
-        const double slope =
-            (with_k ? kWeightWithK : 1) * chance[c] * (good[c] - hit) / (hit + kHopeless);
-        slopes[c] += slope;
-        heat -= slope * (cost[c] - least) / std::pow(fixed + growing, 2);
-      }
-    }
+    std::vector<double> slopes(size);
+    add_slopes(cost, choice.good, heat, 1, slopes);
+    add_slopes(cost, choice.good_with_k, heat, kWeightWithK, slopes);
+    if (choice.true_k > 1)
+      add_slopes(cost, on_the_way(choice, random), 3 * heat, kWeightOnTheWay, slopes);
     // Prices that all candidates pay alike are free to grow, and would not carry over to other
     // data.
     slopes[std::max_element(choice.good.begin(), choice.good.end()) - choice.good.begin()] +=
-        thrift * (fixed + growing) / choice.rows;
-    gradient[last - 1] += heat * fixed;
-    gradient[last] += heat * growing;
+        kThrift * heat / choice.rows;
     for (std::size_t t = 0; t < tariffs.size(); ++t) {
       const Terms& terms = choice.terms[t];
       Values own(terms.count);
@@ -161,8 +173,8 @@ struct Network {
       }
       for (int i = 0; i < terms.count; ++i) {
         if (std::abs(own[i]) < kNegligible) continue;
-        tariffs[t].price(weights.data(), terms.values + i * tariffs[t].width(),
-                         own[i] / (fixed + growing), gradient.data());
+        tariffs[t].price(weights.data(), terms.values + i * tariffs[t].width(), own[i] / heat,
+                         gradient.data());
       }
     }
   }
@@ -202,7 +214,6 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
       network.weights[tariff.outer() + a * (kLanes + 1) + kLanes] = std::log(std::expm1(rates[a]));
     network.tariffs.push_back(tariff);
   }
-  network.weights.insert(network.weights.end(), {std::log(5.F), std::log(0.2F)});
   return network;
 }
 
@@ -212,7 +223,7 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
 // core's order, and the costs of the candidates of every choice, whatever its importance.
 // [[Rcpp::export]]
 Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List shapes, int steps,
-                   double decay, double thrift, int seed, std::vector<double> heat) {
+                   double decay, int seed) {
   constexpr int kBatch = 32;
   constexpr float kRate = 0.02F, kLongest = 1.5F * kBatch;
   std::vector<Choice> choices;
@@ -220,23 +231,20 @@ Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List 
   std::mt19937 random(seed);
   std::discrete_distribution<int> draw(importance.begin(), importance.end());
   Network network = first_network(choices, shapes, random);
-  network.weights.end()[-2] = std::log(heat[0]);
-  network.weights.back() = std::log(heat[1]);
   Values &weights = network.weights, momentum(weights.size()), power(weights.size());
   Values shrink(weights.size(), decay);
-  shrink.back() = shrink[shrink.size() - 2] = 0;
   for (const Tariff& tariff : network.tariffs) {
     for (int a = 0; a < tariff.amounts; ++a) shrink[tariff.outer() + a * (kLanes + 1) + kLanes] = 0;
   }
   for (int step = 1; step <= steps; ++step) {
     Rcpp::checkUserInterrupt();
     Values gradient(weights.size());
-    for (int b = 0; b < kBatch; ++b) network.add_gradient(choices[draw(random)], thrift, gradient);
+    for (int b = 0; b < kBatch; ++b) network.add_gradient(choices[draw(random)], random, gradient);
     const float length =
         std::sqrt(std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), 0.F));
     const float rate = kRate * std::min(step / 100.F, 1 - 1.F * step / steps);
     const float young = 1 - std::pow(0.995F, step);
-    for (std::size_t i = 0; i + 2 < weights.size(); ++i) {
+    for (std::size_t i = 0; i < weights.size(); ++i) {
       const float own =
           gradient[i] / std::max(length, kLongest) * kLongest / kBatch + shrink[i] * weights[i];
       momentum[i] += (own - momentum[i]) / 10;
@@ -246,7 +254,6 @@ Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List 
   }
   std::vector<double> flat;
   for (const Tariff& tariff : network.tariffs) tariff.append(weights, flat);
-  flat.insert(flat.end(), {std::exp(weights[weights.size() - 2]), std::exp(weights.back())});
   Rcpp::List costs(choices.size());
   for (int i = 0; i < costs.size(); ++i) costs[i] = network.costs(choices[i]);
   return Rcpp::List::create(Rcpp::Named("weights") = flat, Rcpp::Named("costs") = costs);

@@ -8,11 +8,11 @@ folds <- 1:4
 # For each tariff: its number of smooth steps, the rates to start from, and its measures by group. The
 # order is that of src/core/score/measures.cpp.
 tariffs <- list(
-  line = list(steps = 20, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1), groups = c(
-    size = 6, freedoms = 5, spread = 6, noise = 3, claims = 2, rounding = 4, kind = 7
+  line = list(steps = 20, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
+    size = 6, freedoms = 5, spread = 6, noise = 4, claims = 2, rounding = 4, kind = 7
   )),
   pair = list(steps = 20, rates = c(0.5, 0.1, 0.02), groups = c(
-    sizes = 9, joined = 4, position = 12, overlap = 7, kind = 7
+    sizes = 11, joined = 5, position = 12, overlap = 7, kind = 7
   )),
   background = list(steps = 4, rates = c(2, 0.05, 2), groups = c(all = 6))
 )
@@ -46,12 +46,14 @@ choices_of <- function(case, weights) {
   rows <- vapply(choices, `[[`, 1, "rows")
   shown <- rows / max(rows) * min(tabulate(case$z)) >= 15 & mean(case$z == 0) < 0.7
   lapply(choices[shown | rows == max(rows) | max(case$z) == 0], function(choice) {
-    # The chance of being good falls by e with each 5% of an average line that is wrong.
-    fall <- function(error) exp((min(error) - error) * max(choice$true_k, 2) / 5)
+    # The chance of being good falls by e with each 5% of an average line that is wrong, or with each
+    # 2% where the labels are exact.
+    step <- if (endsWith(case$set, "_scene")) 2 else 5
+    fall <- function(error) exp((min(error) - error) * max(choice$true_k, 2) / step)
     right <- choice$k == choice$true_k
-    good <- fall(choice$error) * ifelse(right, 1, 0.2)
+    good <- fall(choice$error) * ifelse(right, 1, 0.15)
     c(choice, case[c("set", "fold")], list(
-      good = good / max(good), original = isTRUE(case$original), whole = choice$rows == max(rows),
+      good = good / max(good) + 1e-9, original = isTRUE(case$original), whole = choice$rows == max(rows),
       good_with_k = if (any(right)) replace(0 * good, right, fall(choice$error[right]) + 1e-9) else 0 * good,
       rows_a_line = choice$rows / max(choice$true_k, 1)
     ))
@@ -68,13 +70,16 @@ record <- function(cases, weights) {
 field <- function(list, name) unlist(lapply(list, `[[`, name), use.names = FALSE)
 
 # Fits the weights to the choices outside a fold, without some groups of measures such as "pair.joined".
-fit_weights <- function(choices, importance, fold = 0, without = character(), steps = 6000, decay = 3e-4, thrift = 0.1, seed = 1, heat = c(3, 0.03)) {
+fit_weights <- function(choices, importance, fold = 0, without = character(), steps = 12000,
+                        decay = 1e-3, seed = 1) {
   shapes <- Map(function(own, name) {
     c(own, list(used = as.double(rep(!paste0(name, ".", names(own$groups)) %in% without, own$groups))))
   }, tariffs, names(tariffs))
   set <- field(choices, "set")
   weight <- importance[set] / table(set)[set] * (field(choices, "fold") != fold)
-  descend(choices, as.double(weight), shapes, steps, decay, thrift, seed, heat) # nolint: object_usage.
+  fit <- descend(choices, as.double(weight), shapes, steps, decay, seed) # nolint: object_usage.
+  fit$weights <- c(fit$weights, utils::tail(plain_weights(), 2))
+  fit
 }
 
 # The weights without each fold, and each choice's costs under those that did not see it.
@@ -139,6 +144,8 @@ judge_fits <- function(cases, weights) {
   means <- stats::aggregate(results, list(set = field(cases, "set")), mean, na.rm = TRUE)
   structure(cbind(means[1], round(means[-1], 1)), each = results)
 }
+
+with_temperature <- function(weights, temperature) c(utils::head(weights, -2), temperature)
 
 write_header <- function(weights, path) {
   writeLines(c(

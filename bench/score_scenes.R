@@ -33,7 +33,7 @@ strand <- function(n, rough, law = NULL) {
     one_of(even = 3, bell = 3, skewed = 2, regular = 3, levels = 1, clumps = 1.5, gap = 0.5)
   along <- sort(standardised(positions(n, law)))
   share <- (along - along[1]) / (along[n] - along[1])
-  noise <- switch(one_of(normal = 5, tails = 3, skewed = 1.5, even = 0.7),
+  noise <- switch(one_of(normal = 5, tails = 3, skewed = 2.5, even = 0.7),
     normal = rnorm(n), tails = rt(n, runif(1, 2, 6)), skewed = rexp(n) - 1, even = runif(n, -2, 2)
   )
   if (chance(if (law == "skewed") 0.8 else 0.2)) {
@@ -176,7 +176,7 @@ several_lines_scene <- function(rough = chance(0.5), ...) {
 }
 
 no_line_scene <- function() {
-  n <- round(between(40, 3000))
+  n <- round(between(40, if (chance(0.15)) 12000 else 2000))
   p <- if (chance(0.8)) 2 else sample(3:12, 1)
   values <- switch(one_of(even = 3, bell = 2, skewed = 1, rounded = 0.5),
     even = runif(n * p), bell = rnorm(n * p), skewed = rexp(n * p), rounded = round(10 * runif(n * p))
@@ -191,11 +191,33 @@ level_line_scene <- function() {
 }
 
 faint_line_scene <- function() {
-  clutter <- round(between(300, 5000))
-  sigma <- between(0.001, 0.01)
-  n <- round(between(1.3, 4) * (20 + 6 * sqrt(clutter * sigma * 2)))
+  clutter <- round(between(300, 12000))
+  sigma <- between(0.0005, 0.01)
+  n <- round(between(1.1, 3) * (20 + 6 * sqrt(clutter * sigma * 2)))
   case <- case_of(list(placed(strand(n, FALSE, "even"), 0, runif(1, 0, pi), 0.55, sigma, FALSE)))
   list(x = rbind(case$x, matrix(runif(2 * clutter, -1, 1), clutter)), z = c(case$z, integer(clutter)))
+}
+
+# Amounts at a few prices: sizes are skewed, and the noise is in proportion to them.
+rays_scene <- function() {
+  k <- sample(4, 1, prob = c(2, 3, 2, 1))
+  z <- rep(seq_len(k), line_sizes(k, 400) + 10)
+  noise <- between(0.005, 0.15)
+  prices <- cumsum(runif(k, 1, 2)) * max(between(4.5, 12) * noise, between(0.1, 0.6))
+  size <- rlnorm(length(z), rnorm(k, 0, 0.3)[z], runif(1, 0.4, 1.5))
+  list(x = cbind(size, size * exp(prices[z] + noise * rt(length(z), runif(1, 4, 30)))), z = z)
+}
+
+# A few short runs of points, far apart for their length.
+fragments_scene <- function() {
+  sigma <- between(0.0005, 0.005)
+  until_clear(function() {
+    case_of(replicate(sample(2:6, 1), simplify = FALSE, {
+      own <- strand(round(between(5, 30)), FALSE, one_of(regular = 1, even = 1))
+      at <- complex(real = runif(1, -1, 1), imaginary = runif(1, -1, 1))
+      placed(own, at, runif(1, 0, pi), between(0.03, 0.2), sigma, FALSE)
+    }))
+  }, thicker = 5)
 }
 
 # Short segments as in a scan, or long ones that cross many times.
@@ -307,7 +329,7 @@ constrained_scene <- function() {
 
 # How many of each to draw, for a size of 1.
 scene_counts <- c(
-  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 80, faint_line_scene = 120,
+  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 80, faint_line_scene = 160, rays_scene = 300, fragments_scene = 200,
   many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700, regression_scene = 800,
   constrained_scene = 100
 )

@@ -16,7 +16,7 @@ constexpr double kHeavyTails = 4;
 
 /// A proposal takes a few steps of EM in a plain form, which is quick and moves freely.
 enum class Form {
-  kBand,     ///< Student's t across, and no ends
+  kBand,     ///< round Student's t across, and no ends
   kEllipse,  ///< Student's t in all directions
   kShaped,   ///< the full model
 };
@@ -138,6 +138,9 @@ class Line final : public Component {
   Vector point_at(double position) const;
 
   double blur() const { return sigma * swell; }
+
+  /// The log of the factor by which round noise would have to be larger than its own.
+  double flatness() const;
 
   /// The spread of its points along its shortest axis.
   double length() const;

@@ -179,6 +179,7 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
     variances.setConstant(std::max(sums.excess / sums.information, square(sigma / 8)));
   } else if (!given) {
     // Few points leave the small variances too small.
+    if (form == Form::kBand) variances.setConstant(variances.mean());
     if (q > 1) variances.array() += variances.mean() * std::min(square(q / count), 1.0);
     variances *= square(sigma) * sums.precision / sums.robust * wander.unexplained / freedom();
   }

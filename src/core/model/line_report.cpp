@@ -24,6 +24,10 @@ Vector Line::point_at(double position) const {
   return middle + (position - map.col(0).dot(middle - centre)) * axis;
 }
 
+double Line::flatness() const {
+  return codim() == 1 ? 0 : std::log(across().colwise().squaredNorm().cwiseInverse().mean()) / 2;
+}
+
 double Line::length() const {
   if (!regression_) return spread.minCoeff();
   return std::sqrt(spread.squaredNorm() / dim() +

@@ -149,6 +149,8 @@ void Profile::archive(Archive& archive) {
 // has half an imagined point, so that none is empty.
 Profile fit_profile(const Positions& positions, double grain) {
   constexpr double kImagined = 0.5, kPower = Profile::kTailPower;
+  // Noise would blur a step of fewer grains than this.
+  constexpr double kNarrowest = 2;
   const double count = positions.total, spacing = 2 * positions.sd / count;
   Profile profile;
   profile.mean = positions.mean;
@@ -192,7 +194,7 @@ Profile fit_profile(const Positions& positions, double grain) {
   Index last = 0;
   double best = -kInfinity;
   for (Index to = 0; to < size; ++to) {
-    for (Index from = 0; from < to && edges[to].at - edges[from].at >= grain; ++from) {
+    for (Index from = 0; from < to && edges[to].at - edges[from].at >= kNarrowest * grain; ++from) {
       const double value = starting[from] - kImagined +
                            (edges[to].weight - edges[from].weight) * log_density[step_of(from, to)];
       if (value > ending[to]) std::tie(ending[to], start[to]) = std::tuple(value, from);

@@ -122,7 +122,9 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
   footprint.from = line.point_at(positions.at[first]);
   footprint.to = line.point_at(positions.at[last]);
   footprint.reach = std::max((footprint.to - footprint.from).norm(), 2 * length);
-  footprint.straight = straight_line(line, sums, frame).sigma;
+  const Line straight = straight_line(line, sums, frame);
+  footprint.straight = straight.sigma;
+  footprint.flatness = straight.flatness();
   footprint.log_volume =
       volume_and_length(sums.moments.covariance, line.middle, square(line.least) / 2)[0];
   footprint.doubt = 1 - weights.dot(share.probability) / count;
@@ -153,9 +155,9 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
                root(valley_depth(positions, blur / 2)), gap / extent, log_size(gap / blur),
                log_size(count * gap / extent), along[0], along[1],
                // Its noise.
-               across[0], across[1], products / squares,
+               across[0], across[1], products / squares, log_size(line.flatness()),
                // The others' claims on its points.
-               root(footprint.doubt), root(weights.dot(select(outlier, rows)) / count),
+               footprint.doubt, weights.dot(select(outlier, rows)) / count,
                // Rounding.
                std::min(line.least / line.sigma, 1.0), footprint.level, levels.dot(frame.heaped),
                axis.maxCoeff() / (axis.sum() + kTiny),
@@ -164,7 +166,7 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
                std::log(std::min<double>(line.dim(), kWidest)), log_size(footprint.rows_a_draw - 1),
                1.0 * constraint.any(), 1.0 * line.clutter}),
           vector_of({1, count, line.penalty(frame), wander_gain, profile_gain,
-                     line.growth.gain + tails_gain})};
+                     line.growth.gain + tails_gain, count * line.codim() * line.flatness()})};
 }
 
 std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Line& b,
@@ -193,28 +195,31 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
   };
   const double apart = gap.squaredNorm() / (sd_along(own) + sd_along(other) + kTiny);
   const Terms terms{
-      vector_of({// Their sizes and shapes.
-                 log_size(size), log_ratio(share, 1), log_share(count, sample.total),
-                 log_ratio(a.blur(), a.length()), log_ratio(b.blur(), b.length()),
-                 log_ratio(a.blur(), b.blur()), log_ratio(a.length(), b.length()),
-                 log_ratio(a.blur(), of_a.straight), log_ratio(b.blur(), of_b.straight),
-                 // One line for both.
-                 bounded(thickening, -1, kWidest), root(thickening),
-                 log_ratio(one.sigma, one.length()), root(one.sigma / one.length()),
-                 // Side by side, crossing, or end to end.
-                 root(squared_sine(a, b)), log_size(std::sqrt(from_a[0]) / a.blur()),
-                 log_size(std::sqrt(from_b[0]) / b.blur()), log_size(std::sqrt(from_a[1]) / noise),
-                 log_size(std::sqrt(from_b[1]) / noise), bounded(from_a[2], 0, 1),
-                 bounded(from_b[2], 0, 1), log_size(apart), log_size(distance / noise),
-                 distance / reach, end_of_a, end_of_b,
-                 // How far they lie in each other.
-                 log_size(mixed[1]), log_size(unlike),
-                 std::exp(-bounded(unlike + mixed[1] / 8, 0, kWidest)), root(of_a.doubt),
-                 root(of_b.doubt), of_a.level, of_b.level,
-                 // Their kind.
-                 1.0 * a.has_ends(), std::log(a.codim()),
-                 std::log(std::min<double>(a.dim(), kWidest)), log_size(of_a.rows_a_draw - 1),
-                 1.0 * (a.anchors <= a.dim()), 1.0 * a.clutter, 1.0 * b.clutter}),
+      vector_of(
+          {// Their sizes and shapes.
+           log_size(size), log_ratio(share, 1), log_share(count, sample.total),
+           log_ratio(a.blur(), a.length()), log_ratio(b.blur(), b.length()),
+           log_ratio(a.blur(), b.blur()), log_ratio(a.length(), b.length()),
+           log_ratio(a.blur(), of_a.straight), log_ratio(b.blur(), of_b.straight),
+           log_size(of_a.flatness), log_size(of_b.flatness),
+           // One line for both.
+           bounded(thickening, -1, kWidest), root(thickening), log_ratio(one.sigma, one.length()),
+           root(one.sigma / one.length()),
+           root(thickening + one.flatness() - (1 - share) * of_a.flatness - share * of_b.flatness),
+           // Side by side, crossing, or end to end.
+           root(squared_sine(a, b)), log_size(std::sqrt(from_a[0]) / a.blur()),
+           log_size(std::sqrt(from_b[0]) / b.blur()), log_size(std::sqrt(from_a[1]) / noise),
+           log_size(std::sqrt(from_b[1]) / noise), bounded(from_a[2], 0, 1),
+           bounded(from_b[2], 0, 1), log_size(apart), log_size(distance / noise), distance / reach,
+           end_of_a, end_of_b,
+           // How far they lie in each other.
+           log_size(mixed[1]), log_size(unlike),
+           std::exp(-bounded(unlike + mixed[1] / 8, 0, kWidest)), root(of_a.doubt),
+           root(of_b.doubt), of_a.level, of_b.level,
+           // Their kind.
+           1.0 * a.has_ends(), std::log(a.codim()), std::log(std::min<double>(a.dim(), kWidest)),
+           log_size(of_a.rows_a_draw - 1), 1.0 * (a.anchors <= a.dim()), 1.0 * a.clutter,
+           1.0 * b.clutter}),
       // The price fades out with the distance.
       vector_of({1, size, count * a.codim() * std::max(thickening, 0.0)}) *
           (1 - square(distance / reach))};

@@ -14,7 +14,7 @@ struct Terms {
 
 /// The numbers of measures and of amounts.
 using TermSizes = std::array<Index, 2>;
-constexpr TermSizes kLineTerms{33, 6}, kPairTerms{39, 3}, kBackgroundTerms{6, 3};
+constexpr TermSizes kLineTerms{34, 7}, kPairTerms{42, 3}, kBackgroundTerms{6, 3};
 
 /// What a pair needs to know of each of its lines.
 struct Footprint {
@@ -22,6 +22,7 @@ struct Footprint {
   Vector from, to;         ///< the ends of its first axis
   double reach = 0;        ///< its whole length
   double straight = 0;     ///< the noise about a plain flat through those members
+  double flatness = 0;     ///< of that noise: see Line::flatness()
   double log_volume = 0;   ///< of their covariance
   double doubt = 0;        ///< the share of them that others could claim
   double level = 0;        ///< near 1 if they keep to one level of a rounded column

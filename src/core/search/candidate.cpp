@@ -22,20 +22,22 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
   for_each_line(sample, mixture.size(), problem.executor, [&](Index j, int) {
     const auto own = std::make_shared<Priced>();
     Line& line = own->line = mixture.lines[j];
+    own->examined = examined[j];
+    lines[j] = own;
+    own->price = line.penalty(problem.frame());
+    if (problem.plain) return;
     // Clutter by the user's rule pays what it would as a line.
     if (limit < kInfinity) line.clutter = false;
     own->terms = measure_line(line, membership.claims[j], membership.outlier, sample,
                               mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
-    own->examined = examined[j];
-    lines[j] = own;
   });
   return lines;
 }
 
 std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Priced& b) {
-  if (a.line.known > 0 && b.line.known > 0) return std::nullopt;
+  if (problem.plain || (a.line.known > 0 && b.line.known > 0)) return std::nullopt;
   std::optional<Pair> pair = measure_pair(a.line, a.footprint, b.line, b.footprint, problem.sample);
   if (pair && problem.options.max_sigma < kInfinity && (a.line.clutter || b.line.clutter))
     pair->terms.amounts.setZero();
@@ -43,6 +45,7 @@ std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Price
 }
 
 double price_of(const Problem& problem, const Background& background) {
+  if (problem.plain) return 0;
   // Where the user allows no outliers the search may still pass through them, but each costs what
   // it would with the background closed.
   const bool barred = problem.options.outliers == Outliers::kNo && background.open;

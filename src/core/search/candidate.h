@@ -35,6 +35,9 @@ struct Problem {
   const Options& options;
   const Score& score;
   const Executor& executor;
+  /// Whether each line pays only for its parameters. That is quick, and no guide to the answer, but
+  /// it has no barrier between a good candidate and a better one.
+  bool plain = false;
 
   const Frame& frame() const { return *sample.frame; }
   Index dim() const { return options.dim(); }

@@ -5,20 +5,19 @@ namespace {
 
 /// The steps of EM on the whole sample after a change.
 constexpr int kSettlingSteps = 3;
-
-bool is_fresh(const Priced& own) {
-  return own.examined < std::min(own.line.count * 2 / 3, enough_rows(own.line));
-}
+constexpr int kMostRounds = 30, kAnyChange = std::numeric_limits<int>::max();
+/// A smaller gain may be no more than a further step of EM.
+constexpr double kLeastGain = 1;
 
 Moves propose(const Problem& problem, const State& state, const std::vector<bool>& fresh,
-              bool background, Random& random) {
+              bool background, bool strays, Random& random) {
   std::vector<Moves> by_line(fresh.size());
   const std::uint64_t stream = random.next();
   problem.executor.for_each(static_cast<Index>(fresh.size()), [&](Index j, int) {
     Random own(Random(stream + j).next());
     if (fresh[j]) by_line[j] = changes_to(problem, state, static_cast<int>(j), fresh, own);
   });
-  by_line.push_back(births(problem, state, fresh, random));
+  by_line.push_back(births(problem, state, fresh, strays, random));
   if (background) by_line.push_back(background_changes(problem, state));
   Moves moves;
   for (Moves& some : by_line) std::move(some.begin(), some.end(), std::back_inserter(moves));
@@ -107,17 +106,34 @@ double enough_rows(const Line& line) {
   return kEnoughRows * (line.dim() + 1);
 }
 
+bool is_fresh(const Priced& own) {
+  return own.examined < std::min(own.line.count / 3, enough_rows(own.line));
+}
+
 void Ledger::offer(const Problem& problem, const Candidate& candidate) {
   if (!(candidate.cost < kInfinity)) return;
   if (witness) witness(problem, candidate);
   Candidate& old = best[candidate.k()];
-  if (candidate.cost < old.cost) old = candidate;
+  if (candidate.cost < old.cost && !(is_summit(candidate) && is_summit(old))) old = candidate;
 }
 
 void Ledger::offer(const Problem& problem, const State& state, const Outcome& outcome) {
   const auto old = best.find(outcome.k);
   if (outcome.cost < (witness || old == best.end() ? kInfinity : old->second.cost))
     offer(problem, after(state, {&outcome}));
+}
+
+bool Ledger::is_summit(const Candidate& candidate) const {
+  const int k = candidate.k();
+  return std::any_of(summits.begin(), summits.end(), [&](const auto& summit) {
+    return summit.first == k && std::abs(summit.second - candidate.cost) < kLeastGain;
+  });
+}
+
+void Ledger::offer_summit(const Candidate& candidate) {
+  summits.emplace_back(candidate.k(), candidate.cost);
+  const auto old = best.find(candidate.k());
+  if (old != best.end() && candidate.cost < old->second.cost + kLeastGain) old->second = candidate;
 }
 
 const Candidate& Ledger::cheapest() const {
@@ -147,17 +163,45 @@ std::vector<Outcome> try_all(const Problem& problem, const State& state, Moves m
   return sorted;
 }
 
-State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger) {
-  constexpr int kMostRounds = 30;
-  // A smaller gain may be no more than a further step of EM.
-  constexpr double kLeastGain = 1;
+std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random) {
+  const Problem plain{problem.sample, problem.options, problem.score, problem.executor, true};
+  State state = settle(plain, from, 1);
+  int round = 0;
+  for (Ledger unused; round < kMostRounds; ++round) {
+    const std::vector<bool> fresh(state.lines.size(), false);
+    const std::vector<Outcome> outcomes =
+        try_all(plain, state, births(plain, state, fresh, true, random), unused);
+    std::vector<const Outcome*> gainful;
+    for (const Outcome& outcome : outcomes) {
+      if (outcome.cost < state.cost - kLeastGain && !outcome.claimed.empty() &&
+          !is_thick(outcome.lines[0]->line))
+        gainful.push_back(&outcome);
+    }
+    if (gainful.empty()) break;
+    // Between the gain in all, which favours one band over several lines, and that for each row,
+    // which favours a part of a line.
+    const auto merit = [&](const Outcome* outcome) {
+      return square(state.cost - outcome->cost) / size_of(outcome->claimed);
+    };
+    std::stable_sort(gainful.begin(), gainful.end(),
+                     [&](const Outcome* a, const Outcome* b) { return merit(a) > merit(b); });
+    state = settle(plain, after(state, compatible(plain, state, gainful, kAnyChange)), 1);
+  }
+  if (round == 0) return std::nullopt;
+  return settle(problem, state, 1);
+}
+
+State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger,
+            bool combed) {
   const bool pinned = goal.k >= 0;
   bool background = true;
   for (int round = 0; round < kMostRounds; ++round) {
     const int k = state.k(), wanted = pinned ? goal.k - k : 0;
+    if (!pinned && ledger.is_summit(state)) return state;
     std::vector<bool> fresh;
     for (const auto& own : state.lines) fresh.push_back(wanted != 0 || is_fresh(*own));
-    Moves moves = propose(problem, state, fresh, background && wanted == 0, random);
+    Moves moves =
+        propose(problem, state, fresh, background && wanted == 0, !combed || wanted > 0, random);
     const auto leads_away = [&](const Move& move) {
       const auto change = static_cast<int>(move.added.size() - move.removed.size());
       const bool any_clutter = k < static_cast<int>(state.lines.size());
@@ -187,8 +231,7 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
         gainful.push_back(outcome);
     }
     mark_examined(fresh, gainful, state);
-    const auto batch = compatible(problem, state, gainful,
-                                  pinned ? std::abs(wanted) : std::numeric_limits<int>::max());
+    const auto batch = compatible(problem, state, gainful, pinned ? std::abs(wanted) : kAnyChange);
 
     State* next = nullptr;
     std::vector<State> states = successors(problem, state, eligible, batch, pinned);
@@ -206,8 +249,12 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
     if (!next || !(rank(*next) < rank(bar))) break;
     // Among many lines that is a large trial, and waits until little else changes.
     background = next->lines.size() <= kFewLines || batch.size() <= 2;
+    const bool born = std::any_of(gainful.begin(), gainful.end(),
+                                  [](const Outcome* outcome) { return outcome->replaced.empty(); });
+    combed = !born && next->background.mass < state.background.mass + problem.dim() + 2;
     state = std::move(*next);
   }
+  if (!pinned) ledger.offer_summit(state);
   return state;
 }
 

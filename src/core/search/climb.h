@@ -11,10 +11,15 @@ class Ledger {
   /// Sees every candidate, when the score is to be fitted.
   std::function<void(const Problem&, const Candidate&)> witness;
   std::map<int, Candidate> best;
+  std::vector<std::pair<int, double>> summits;  ///< the k and the cost where each free climb ended
 
   void offer(const Problem& problem, const Candidate& candidate);
   void offer(const Problem& problem, const State& state, const Outcome& outcome);
 
+  /// It displaces one that is hardly cheaper, as it knows which lines have been examined.
+  void offer_summit(const Candidate& candidate);
+
+  bool is_summit(const Candidate& candidate) const;
   const Candidate& cheapest() const;
 };
 
@@ -29,11 +34,19 @@ struct Goal {
   double most = kInfinity;
 };
 
-/// Takes improving moves until there are none.
-State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger);
+/// Takes improving moves until there are none. The stray rows may have been `combed` for lines.
+State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger,
+            bool combed = false);
+
+/// Adds lines from the hypergraph, the densest first, while they pay for their parameters. Gives
+/// nothing if none does.
+std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random);
 
 /// A line that was examined with so many rows is not examined again for having more. So more points
 /// from one source buy no more lines.
 double enough_rows(const Line& line);
+
+/// Whether changes to a line are still to be tried.
+bool is_fresh(const Priced& own);
 
 }  // namespace lineclust

@@ -90,6 +90,46 @@ Labels arms_of(const Line& line, const Matrix& points, const Vector& residuals) 
 
 }  // namespace
 
+Line shaped_line(const Problem& problem, const Share& share) {
+  Line line = plain_line(problem.sample, share, problem.dim(), Form::kEllipse);
+  line.tails = kInfinity;
+  line.reshape(problem.sample.take(share.rows), share.weights(problem.sample), problem.frame());
+  return line;
+}
+
+// Prim's algorithm, from all the lines at once.
+std::vector<Line> chained_lines(const Problem& problem, const State& state) {
+  const Matrix& points = problem.sample.points;
+  std::vector<RowList> members(state.lines.size());
+  const RowList strays = rows_above(state.outlier, 0.5);
+  const Matrix loose = select_rows(points, strays);
+  Vector nearest = Vector::Constant(size_of(strays), kInfinity);
+  Vector taken = Vector::Zero(size_of(strays));
+  std::vector<std::size_t> owner(strays.size(), 0);
+  const auto join = [&](Index row, std::size_t j) {
+    members[j].push_back(row);
+    const Vector distance = squared_lengths(loose.rowwise() - points.row(row));
+    for (Index i = 0; i < nearest.size(); ++i) owner[i] = distance[i] < nearest[i] ? j : owner[i];
+    nearest = nearest.cwiseMin(distance);
+  };
+  for (std::size_t j = 0; j < members.size(); ++j) {
+    for (const Index at : rows_above(state.shares[j].probability, 0.5))
+      join(state.shares[j].rows[at], j);
+  }
+  for (Index left = size_of(strays), next = 0; left > 0; --left) {
+    (nearest + taken).minCoeff(&next);
+    taken[next] = kInfinity;
+    join(strays[next], owner[next]);
+  }
+  std::vector<Line> lines;
+  for (RowList& rows : members) {
+    std::sort(rows.begin(), rows.end());
+    if (size_of(rows) > problem.dim() + 1)
+      lines.push_back(shaped_line(problem, {rows, Vector::Ones(size_of(rows))}));
+  }
+  return lines;
+}
+
 std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cut cut, Form form,
                            Random& random) {
   constexpr Index kRowsPerTerm = 100;

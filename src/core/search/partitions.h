@@ -18,4 +18,10 @@ enum class Cut {
 std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cut cut, Form form,
                            Random& random);
 
+/// A line that takes its full shape at once. Plain steps would shed the ends of one that bends.
+Line shaped_line(const Problem& problem, const Share& share);
+
+/// The state's lines when every stray row has joined one by a chain of nearest neighbours.
+std::vector<Line> chained_lines(const Problem& problem, const State& state);
+
 }  // namespace lineclust

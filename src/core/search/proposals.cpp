@@ -6,13 +6,8 @@
 namespace lineclust {
 namespace {
 
-/// A line is thick if its noise is over this share of its spread. It may then hide thinner ones, be
-/// clutter, or have its noise in one column.
-constexpr double kThick = 0.15;
 /// Two lines touch if they come within so many noise levels of each other.
 constexpr double kTouching = 5;
-
-bool is_thick(const Line& line) { return line.blur() > kThick * line.length(); }
 
 bool may_open(const Problem& problem, const State& state) {
   return !state.background.open && problem.options.outliers == Outliers::kChoose;
@@ -101,6 +96,11 @@ std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
 
 }  // namespace
 
+bool is_thick(const Line& line) {
+  constexpr double kThick = 0.15;
+  return line.blur() > kThick * line.length();
+}
+
 Moves starts(const Problem& problem, int k, Random& random) {
   const Index n = problem.sample.size();
   const Share all{row_range(n), Vector::Ones(n)};
@@ -144,10 +144,7 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
     }
     const Share both = own + firm_part(state.shares[other.line]);
     if (both.rows.empty()) continue;
-    moves.push_back({{j, other.line},
-                     {},
-                     {plain_line(problem.sample, both, problem.dim(), Form::kEllipse)},
-                     {}});
+    moves.push_back({{j, other.line}, {}, {shaped_line(problem, both)}, {}, false});
     if (other.distance > kTouching) continue;
     for (const Cut cut : {Cut::kAcross, Cut::kFaces})
       add_cut(problem, {j, other.line}, both, cut, random, moves);
@@ -156,7 +153,7 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
 }
 
 Moves births(const Problem& problem, const State& state, const std::vector<bool>& fresh,
-             Random& random) {
+             bool strays, Random& random) {
   const Sample& sample = problem.sample;
   Moves moves;
   const auto add = [&](const RowList& rows, bool rough) {
@@ -164,7 +161,8 @@ Moves births(const Problem& problem, const State& state, const std::vector<bool>
     moves.push_back(
         {{}, {}, {plain_line(sample, share, problem.dim(), Form::kEllipse)}, {}, rough});
   };
-  const std::array<RowList, 2> pools = unexplained(problem, state, fresh, random);
+  std::array<RowList, 2> pools = unexplained(problem, state, fresh, random);
+  if (!strays) pools[0].clear();
   for (const RowList& pool : pools) {
     for (const Seed& seed : heavy_faces(sample, problem.dim(), pool, random, problem.executor))
       add(seed.rows, !seed.faint);
@@ -174,13 +172,18 @@ Moves births(const Problem& problem, const State& state, const std::vector<bool>
 }
 
 Moves background_changes(const Problem& problem, const State& state) {
+  // Chains take time as the square of the rows.
+  constexpr Index kFewRows = 600;
   const bool open = state.background.open;
   if (state.lines.empty() ||
       (open ? problem.options.outliers == Outliers::kYes : !may_open(problem, state)))
     return {};
   std::vector<int> all(state.lines.size());
   std::iota(all.begin(), all.end(), 0);
-  return {{{}, all, {}, !open}};
+  Moves moves{{{}, all, {}, !open}};
+  if (open && problem.sample.size() <= kFewRows && problem.sample.group.size() == 0)
+    moves.push_back({all, {}, chained_lines(problem, state), false, false});
+  return moves;
 }
 
 }  // namespace lineclust

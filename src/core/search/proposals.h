@@ -7,6 +7,9 @@ namespace lineclust {
 
 using Moves = std::vector<Move>;
 
+/// A thick line may hide thinner ones, be clutter, or have its noise in one column.
+bool is_thick(const Line& line);
+
 /// Whole answers, for a state with no lines: k lines in several rough ways.
 Moves starts(const Problem& problem, int k, Random& random);
 
@@ -15,9 +18,10 @@ Moves starts(const Problem& problem, int k, Random& random);
 Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
                  Random& random);
 
-/// New lines from the heavy faces of the hypergraph, among the rows that are not well explained.
+/// New lines from the heavy faces of the hypergraph: among the rows of thick `fresh` lines, and if
+/// asked among the `strays`, which no line explains well.
 Moves births(const Problem& problem, const State& state, const std::vector<bool>& fresh,
-             Random& random);
+             bool strays, Random& random);
 
 /// Opens the background if it is closed, and closes it if it is open.
 Moves background_changes(const Problem& problem, const State& state);

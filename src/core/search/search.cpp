@@ -3,6 +3,9 @@
 namespace lineclust {
 namespace {
 
+/// Further climbs start from candidates within this cost, for each row, of the best.
+constexpr double kPromising = 0.3;
+
 State empty_state(const Problem& problem) {
   const Options& options = problem.options;
   Candidate empty;
@@ -18,11 +21,30 @@ State empty_state(const Problem& problem) {
   return settle(problem, empty, 0);
 }
 
+/// Climbs from the thin lines of a candidate and those that can be peeled from the rest of the
+/// rows, if those are many. Says whether they were.
+bool search_afresh(const Problem& problem, Candidate from, Random& random, Ledger& ledger) {
+  constexpr double kManyRows = 0.1, kRound = 0.3;
+  PricedLines thin;
+  for (const auto& own : from.lines) {
+    if (own->line.known == 0 &&
+        (own->line.clutter || own->line.blur() > kRound * own->line.length()))
+      from.background = {from.background.mass + own->line.mass, true};
+    else
+      thin.push_back(own);
+  }
+  from.lines = std::move(thin);
+  if (from.background.mass < kManyRows * problem.sample.total_draws) return false;
+  if (const auto peeled = peel(problem, from, random)) {
+    ledger.offer(problem, *peeled);
+    climb(problem, *peeled, {}, random, ledger, true);
+  }
+  return true;
+}
+
 void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) {
   // Starts go up to this many lines while those pay, and one has that many in any case.
   constexpr int kMostStartLines = 8;
-  // Further climbs start from candidates within this cost, for each row, of the best.
-  constexpr double kPromising = 0.3;
   const State empty = empty_state(problem);
   const bool classes = problem.sample.known.size() > 0;
   if (!classes) ledger.offer(problem, empty);
@@ -42,19 +64,16 @@ void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) 
     ledger.offer(problem, start);
     climb(problem, start, {}, random, ledger);
   }
+  const Candidate classed = ledger.cheapest();
+  search_afresh(problem, classes ? classed : Candidate(empty), random, ledger);
 }
 
-/// Line by line from the hypergraph, if the best answer so far may hide lines: in a component that
-/// is more than this thick for its length, or in clutter.
-void search_afresh(const Problem& problem, double thick, Random& random, Ledger& ledger) {
-  const Candidate& best = ledger.cheapest();
-  double hidden = 0;
-  for (const auto& own : best.lines) {
-    if (own->line.clutter || own->line.blur() > thick * own->line.length())
-      hidden += own->line.count;
-  }
-  if (problem.sample.known.size() == 0 && 5 * hidden >= problem.sample.total)
-    climb(problem, empty_state(problem), {}, random, ledger);
+/// Whether the lines have been examined, and leave no rows that could make another.
+bool is_finished(const State& state) {
+  return state.outlier.sum() < 1 &&
+         std::none_of(state.lines.begin(), state.lines.end(), [](const auto& own) {
+           return is_fresh(*own) || own->line.tails < kInfinity || is_thick(own->line);
+         });
 }
 
 /// Whether more rows could show more: a line that is faint, or the parts of one that is small.
@@ -98,7 +117,6 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
   Found found{next_sample(size), blank, {}};
   progress(found.sample.size(), 0);
   search_from_starts({found.sample, options, score, executor}, own, found.ledger);
-  search_afresh({found.sample, options, score, executor}, 0, own, found.ledger);
   found.first = found.ledger;
   while (true) {
     if (found.sample.size() == whole.size()) {
@@ -128,8 +146,10 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
     const auto best =
         std::min_element(states.begin(), states.end(),
                          [](const State& a, const State& b) { return a.cost < b.cost; });
-    climb(problem, std::move(*best), {}, own, found.ledger);
-    search_afresh(problem, 0.45, own, found.ledger);
+    if (is_finished(*best)) continue;
+    const bool combed = search_afresh(problem, *best, own, found.ledger);
+    if (best->cost < found.ledger.cheapest().cost + kPromising * problem.sample.total)
+      climb(problem, std::move(*best), {}, own, found.ledger, combed);
   }
 }
 

@@ -1,0 +1,56 @@
+# Fits the weights of the score, and writes src/core/score/weights.h.
+#
+# Usage, from the package's root: Rscript bench/fit_score.R FILE.rds ...
+#
+# Each file holds a list of labelled cases. A case is a list of the points `x`, their labels `z` with
+# 0 for an outlier, its `source` table, its `set`, and any further `arguments` of lineclust(). A set
+# that `importance` does not name counts 1. It takes about half an hour on two cores, and prints
+# figures that are cross-validated by source.
+
+for (part in c("scenes", "cases", "fitting")) source(file.path("bench", paste0("score_", part, ".R")))
+Rcpp::sourceCpp(file.path("bench", "score_descent.cpp"))
+
+# How much each set counts in all, however many cases it has.
+importance <- c(
+  several = 4, single = 3.5, wide = 1, rose = 1, lanes = 0.5, plots = 1, motions = 0.5,
+  widened = 1.5, `lone lines` = 0.7,
+  overlaid = 1.5, `as regressions` = 0.5, one_line_scene = 2, several_lines_scene = 5,
+  no_line_scene = 1.2, level_line_scene = 0.3, faint_line_scene = 0.8, walls_scene = 0.5,
+  many_lines_scene = 0.6, piled_scene = 0.4, flats_scene = 1.5, regression_scene = 2,
+  constrained_scene = 0.3, rays_scene = 0.8, fragments_scene = 0.4
+)
+
+# Deals the sources out to the folds, the largest first.
+with_folds <- function(cases) {
+  sources <- field(cases, "source")
+  by_size <- names(sort(table(sources), decreasing = TRUE))
+  fold <- rep_len(c(folds, rev(folds)), length(by_size))[match(sources, by_size)]
+  Map(function(case, fold) c(case, fold = as.double(fold)), cases, fold)
+}
+
+training_cases <- function(real, size, seed) {
+  set.seed(seed)
+  scenes <- lapply(rep(names(scene_counts), round(size * scene_counts)), function(name) {
+    c(match.fun(name)(), list(set = name, fold = sample(folds, 1)))
+  })
+  sample(c(lapply(real, c, original = TRUE), derived_cases(real, size), scenes))
+}
+
+if (sys.nframe() == 0) {
+  real <- with_folds(do.call(c, lapply(commandArgs(trailingOnly = TRUE), readRDS)))
+  importance[setdiff(field(real, "set"), names(importance))] <- 1
+
+  # The search follows the score, so each round adds the candidates that the last weights lead to.
+  weights <- plain_weights()
+  choices <- list()
+  for (round in 1:3) {
+    choices <- c(choices, record(training_cases(real, 0.7, round), weights))
+    weights <- fit_weights(choices, importance)$weights
+  }
+  unseen <- cross_validate(choices, importance)
+  temperature <- fit_temperature(choices, unseen$costs, importance)
+  write_header(with_temperature(weights, temperature), "src/core/score/weights.h")
+
+  print(judge_fits(real, lapply(unseen$weights, with_temperature, temperature)))
+  print(worth_of_measures(choices, importance))
+}
