@@ -127,10 +127,10 @@ line_sizes <- function(k, most = 500) {
 }
 
 one_line_scene <- function(rough = chance(0.8)) {
-  n <- round(between(20, if (chance(0.3)) 4000 else 400))
+  n <- round(between(20, if (chance(0.4)) 5000 else 400))
   aspect <- if (chance(0.6)) runif(1, 0.08, 0.4) else between(0.002, 0.15)
   case <- case_of(list(placed(strand(n, rough), 0, pi / 4, 1, aspect, chance(0.5))))
-  if (chance(0.3)) case <- with_rounding(case, 0.6)
+  if (chance(0.3)) case <- with_rounding(case, if (aspect < 0.15) 1.2 else 0.6)
   if (aspect < 0.05 && chance(0.3)) with_clutter(case, between(0.05, 3)) else case
 }
 
@@ -173,6 +173,21 @@ several_lines_scene <- function(rough = chance(0.5), ...) {
   if (is_clear(rounded)) case <- rounded
   thin <- is_clear(case, 0.07)
   if (thin && chance(if (rough) 0.08 else 0.3)) with_clutter(case, between(0.03, 1.5)) else case
+}
+
+# Noise that is bounded on one side, as above a least cost or time.
+one_sided_scene <- function() {
+  n <- round(between(60, 5000))
+  noise <- if (chance(0.6)) rgamma(n, between(0.8, 4)) else rlnorm(n, 0, runif(1, 0.3, 1))
+  own <- cbind(strand(n, TRUE)[, 1], standardised(noise))
+  case_of(list(placed(own, 0, pi / 4, 1, between(0.03, 0.45), chance(0.7))))
+}
+
+# A shallow line on a grid.
+pixels_scene <- function() {
+  along <- seq_len(between(30, 600))
+  rise <- between(2.5, 15) * along / length(along) + rnorm(along, runif(1), 0.2 * chance(0.5))
+  list(x = cbind(along, round(rise)), z = rep(1L, length(along)))
 }
 
 no_line_scene <- function() {
@@ -329,7 +344,7 @@ constrained_scene <- function() {
 
 # How many of each to draw, for a size of 1.
 scene_counts <- c(
-  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 80, faint_line_scene = 160, rays_scene = 300, fragments_scene = 200,
+  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 120, faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 60, fragments_scene = 200,
   many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700, regression_scene = 800,
   constrained_scene = 100
 )

@@ -1,11 +1,51 @@
 #include "core/geometry/flat.h"
 
+#include <utility>
+#include <vector>
+
 #include "core/geometry/symmetric_eigen.h"
 
 // These work a column at a time: with two or three columns that is several times as fast as a
 // general matrix product, and it needs no centred copy of the points.
 
 namespace lineclust {
+namespace {
+
+/// The covariance about the mean, if most entries repeat one value of their column, as those of a
+/// factor do. Says whether they did. The weights sum to 1.
+bool add_sparse_covariance(const Points& points, const Vector& weights, Moments& moments) {
+  constexpr Index kSparse = 8;
+  const Index n = points.rows(), p = points.cols();
+  if (n < 3) return false;
+  Vector usual(p);
+  std::vector<Index> last(n, -1), before, columns;
+  std::vector<double> offsets;
+  for (Index c = 0; c < p; ++c) {
+    const double* values = points.col(c).data();
+    usual[c] = values[0] == values[n / 2] ? values[0] : values[n - 1];
+    for (Index i = 0; i < n; ++i) {
+      if (values[i] == usual[c]) continue;
+      before.push_back(std::exchange(last[i], static_cast<Index>(columns.size())));
+      columns.push_back(c);
+      offsets.push_back(values[i] - usual[c]);
+    }
+    if (static_cast<Index>(columns.size()) * kSparse > n * p) return false;
+  }
+  Matrix& products = moments.covariance.setZero();
+  for (Index i = 0; i < n; ++i) {
+    for (Index a = last[i]; a >= 0; a = before[a]) {
+      for (Index b = a; b >= 0; b = before[b])
+        products(columns[a], columns[b]) += weights[i] * offsets[a] * offsets[b];
+    }
+  }
+  const Vector shift = moments.mean - usual;
+  for (Index a = 0; a < p; ++a) {
+    for (Index b = 0; b <= a; ++b) products(b, a) = products(a, b) -= shift[a] * shift[b];
+  }
+  return true;
+}
+
+}  // namespace
 
 void orthonormalise(Matrix& basis) {
   for (Index a = 0; a < basis.cols(); ++a) {
@@ -61,6 +101,7 @@ Moments weighted_moments(const Points& points, const Vector& weights) {
   Vector& mean = moments.mean;
   if (p > kFewColumns) {
     mean = points.transpose() * weights / total;
+    if (add_sparse_covariance(points, weights / total, moments)) return moments;
     const Matrix centred =
         (weights / total).cwiseSqrt().asDiagonal() * (points.rowwise() - mean.transpose());
     moments.covariance = Matrix(centred.transpose()) * centred;

@@ -75,6 +75,20 @@ std::array<double, 3> seen_from(const Line& line, const Footprint& own, const Fo
   return {spread + offset, offset, 1 - across / (gap.squaredNorm() + kTiny)};
 }
 
+/// A quick test for most of the unrelated pairs in the plane: there the lesser variance of the rows
+/// of both is at least their determinant over their trace.
+bool is_far_thicker(const Line& a, const Footprint& of_a, const Footprint& of_b, double power) {
+  if (a.basis.rows() > 2) return false;
+  const double share = of_b.sums.count / (of_a.sums.count + of_b.sums.count);
+  const Eigen::Vector2d gap = of_b.sums.moments.mean - of_a.sums.moments.mean;
+  const Eigen::Matrix2d both = (1 - share) * of_a.sums.moments.covariance +
+                               share * of_b.sums.moments.covariance +
+                               share * (1 - share) * gap * gap.transpose();
+  const double least = (both(0, 0) * both(1, 1) - square(both(0, 1))) / both.trace();
+  return std::log(least) / 2 >
+         power + (1 - share) * std::log(of_a.straight) + share * std::log(of_b.straight);
+}
+
 double squared_sine(const Line& a, const Line& b) {
   if (a.codim() == 1) {
     return 1 - square(a.across().col(0).normalized().dot(b.across().col(0).normalized()));
@@ -128,6 +142,7 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
   footprint.log_volume =
       volume_and_length(sums.moments.covariance, line.middle, square(line.least) / 2)[0];
   footprint.doubt = 1 - weights.dot(share.probability) / count;
+  footprint.peakedness = across[1];
   footprint.rows_a_draw = line.count / line.mass;
   const Vector levels = (-4 * sums.moments.covariance.diagonal().array() /
                          (frame.resolution.array().square() + kTiny))
@@ -171,9 +186,13 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
 
 std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Line& b,
                                  const Footprint& of_b, const Sample& sample) {
+  // Two lines are unrelated if one line for both would be e to this power times as thick.
+  constexpr double kUnrelated = 3.5;
   if (of_a.sums.count < of_b.sums.count) return measure_pair(b, of_b, a, of_a, sample);
   const double reach = of_a.reach + of_b.reach;
   if ((a.middle - b.middle).squaredNorm() > square(2 * reach)) return std::nullopt;
+  if (sample.frame->noise.size() == 0 && is_far_thicker(a, of_a, of_b, kUnrelated))
+    return std::nullopt;
   const auto [distance, end_of_a, end_of_b] = closest_approach(of_a, of_b);
   if (!(distance < reach)) return std::nullopt;
 
@@ -183,6 +202,7 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
   const double count = both.count, share = of_b.sums.count / count, size = share * of_a.sums.count;
   const double thickening =
       std::log(one.sigma / of_a.straight) + share * std::log(of_a.straight / of_b.straight);
+  if (!(thickening < kUnrelated)) return std::nullopt;
   const double noise = std::hypot(a.blur(), b.blur());
   const auto from_a = seen_from(a, of_a, of_b), from_b = seen_from(b, of_b, of_a);
   const Moments &own = of_a.sums.moments, &other = of_b.sums.moments;
@@ -220,9 +240,9 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
            1.0 * a.has_ends(), std::log(a.codim()), std::log(std::min<double>(a.dim(), kWidest)),
            log_size(of_a.rows_a_draw - 1), 1.0 * (a.anchors <= a.dim()), 1.0 * a.clutter,
            1.0 * b.clutter}),
-      // The price fades out with the distance.
+      // The price fades out as they draw apart.
       vector_of({1, size, count * a.codim() * std::max(thickening, 0.0)}) *
-          (1 - square(distance / reach))};
+          (1 - square(distance / reach)) * (1 - square(std::max(thickening, 0.0) / kUnrelated))};
   return Pair{terms, thickening, distance / noise};
 }
 

@@ -25,6 +25,7 @@ struct Footprint {
   double flatness = 0;     ///< of that noise: see Line::flatness()
   double log_volume = 0;   ///< of their covariance
   double doubt = 0;        ///< the share of them that others could claim
+  double peakedness = 0;   ///< of their residuals: log(3) if normal, and 0 if on two values
   double level = 0;        ///< near 1 if they keep to one level of a rounded column
   double rows_a_draw = 1;  ///< the size of its groups
 };
@@ -39,7 +40,7 @@ struct Pair {
   double distance = 0;    ///< between them, in noise levels
 };
 
-/// Nothing, unless they are within about their lengths of each other.
+/// Nothing, unless they are within about their lengths of each other and could be taken for one.
 std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Line& b,
                                  const Footprint& of_b, const Sample& sample);
 

@@ -8,14 +8,17 @@ constexpr int kSettlingSteps = 3;
 constexpr int kMostRounds = 30, kAnyChange = std::numeric_limits<int>::max();
 /// A smaller gain may be no more than a further step of EM.
 constexpr double kLeastGain = 1;
+/// A candidate that loses by less may yet win.
+constexpr double kNearMiss = 10;
 
 Moves propose(const Problem& problem, const State& state, const std::vector<bool>& fresh,
-              bool background, bool strays, Random& random) {
+              bool background, bool strays, bool must_split, Random& random) {
   std::vector<Moves> by_line(fresh.size());
   const std::uint64_t stream = random.next();
   problem.executor.for_each(static_cast<Index>(fresh.size()), [&](Index j, int) {
     Random own(Random(stream + j).next());
-    if (fresh[j]) by_line[j] = changes_to(problem, state, static_cast<int>(j), fresh, own);
+    if (fresh[j])
+      by_line[j] = changes_to(problem, state, static_cast<int>(j), fresh, must_split, own);
   });
   by_line.push_back(births(problem, state, fresh, strays, random));
   if (background) by_line.push_back(background_changes(problem, state));
@@ -72,7 +75,7 @@ std::vector<State> successors(const Problem& problem, const State& state,
                               const std::vector<const Outcome*>& eligible,
                               const std::vector<const Outcome*>& batch, bool keep_k) {
   constexpr std::size_t kFinalists = 3;
-  constexpr double kNearMiss = 10, kNearMissPerRow = 0.1;
+  constexpr double kNearMissPerRow = 0.1;
   std::vector<Candidate> candidates;
   if (state.lines.size() > kFewLines) {
     // Outcomes can spoil each other. Then the better part of them is tried.
@@ -106,6 +109,11 @@ double enough_rows(const Line& line) {
   return kEnoughRows * (line.dim() + 1);
 }
 
+bool may_hide_lines(const Line& line) {
+  constexpr double kRound = 0.3;
+  return line.clutter || line.blur() > kRound * line.length();
+}
+
 bool is_fresh(const Priced& own) {
   return own.examined < std::min(own.line.count / 3, enough_rows(own.line));
 }
@@ -121,6 +129,11 @@ void Ledger::offer(const Problem& problem, const State& state, const Outcome& ou
   const auto old = best.find(outcome.k);
   if (outcome.cost < (witness || old == best.end() ? kInfinity : old->second.cost))
     offer(problem, after(state, {&outcome}));
+}
+
+bool Ledger::is_spent(const Sample& sample) const {
+  constexpr double kWorkForAny = 1.5e6, kWorkPerRow = 400;
+  return work > kWorkForAny + kWorkPerRow * sample.size();
 }
 
 bool Ledger::is_summit(const Candidate& candidate) const {
@@ -157,20 +170,23 @@ std::vector<Outcome> try_all(const Problem& problem, const State& state, Moves m
                    [&](Index a, Index b) { return costs[a] < costs[b]; });
   std::vector<Outcome> sorted;
   for (const Index m : order) {
-    ledger.offer(problem, state, outcomes[m]);
+    ledger.work += outcomes[m].work;
+    if (!problem.plain) ledger.offer(problem, state, outcomes[m]);
     sorted.push_back(std::move(outcomes[m]));
   }
   return sorted;
 }
 
-std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random) {
+std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random,
+                          Ledger& ledger) {
   const Problem plain{problem.sample, problem.options, problem.score, problem.executor, true};
   State state = settle(plain, from, 1);
   int round = 0;
-  for (Ledger unused; round < kMostRounds; ++round) {
-    const std::vector<bool> fresh(state.lines.size(), false);
+  for (; round < kMostRounds && !ledger.is_spent(problem.sample); ++round) {
+    std::vector<bool> fresh;
+    for (const auto& own : state.lines) fresh.push_back(may_hide_lines(own->line));
     const std::vector<Outcome> outcomes =
-        try_all(plain, state, births(plain, state, fresh, true, random), unused);
+        try_all(plain, state, births(plain, state, fresh, true, random), ledger);
     std::vector<const Outcome*> gainful;
     for (const Outcome& outcome : outcomes) {
       if (outcome.cost < state.cost - kLeastGain && !outcome.claimed.empty() &&
@@ -187,7 +203,9 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, Random&
                      [&](const Outcome* a, const Outcome* b) { return merit(a) > merit(b); });
     state = settle(plain, after(state, compatible(plain, state, gainful, kAnyChange)), 1);
   }
-  if (round == 0) return std::nullopt;
+  // It leads nowhere if it is no better, by its own measure, than the answer so far.
+  if (round == 0 || state.cost > settle(plain, ledger.cheapest(), 0).cost + kNearMiss)
+    return std::nullopt;
   return settle(problem, state, 1);
 }
 
@@ -198,10 +216,11 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
   for (int round = 0; round < kMostRounds; ++round) {
     const int k = state.k(), wanted = pinned ? goal.k - k : 0;
     if (!pinned && ledger.is_summit(state)) return state;
+    if (wanted == 0 && ledger.is_spent(problem.sample)) break;
     std::vector<bool> fresh;
     for (const auto& own : state.lines) fresh.push_back(wanted != 0 || is_fresh(*own));
-    Moves moves =
-        propose(problem, state, fresh, background && wanted == 0, !combed || wanted > 0, random);
+    Moves moves = propose(problem, state, fresh, background && wanted == 0, !combed || wanted > 0,
+                          wanted > 0, random);
     const auto leads_away = [&](const Move& move) {
       const auto change = static_cast<int>(move.added.size() - move.removed.size());
       const bool any_clutter = k < static_cast<int>(state.lines.size());

@@ -12,6 +12,10 @@ class Ledger {
   std::function<void(const Problem&, const Candidate&)> witness;
   std::map<int, Candidate> best;
   std::vector<std::pair<int, double>> summits;  ///< the k and the cost where each free climb ended
+  double work = 0;                              ///< of all the trials
+
+  /// The one bound on the search. Data that suit the call stay well within it.
+  bool is_spent(const Sample& sample) const;
 
   void offer(const Problem& problem, const Candidate& candidate);
   void offer(const Problem& problem, const State& state, const Outcome& outcome);
@@ -40,11 +44,15 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
 
 /// Adds lines from the hypergraph, the densest first, while they pay for their parameters. Gives
 /// nothing if none does.
-std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random);
+std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random,
+                          Ledger& ledger);
 
 /// A line that was examined with so many rows is not examined again for having more. So more points
 /// from one source buy no more lines.
 double enough_rows(const Line& line);
+
+/// Whether it is clutter, or so thick that it may be many lines.
+bool may_hide_lines(const Line& line);
 
 /// Whether changes to a line are still to be tried.
 bool is_fresh(const Priced& own);

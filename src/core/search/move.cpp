@@ -42,7 +42,10 @@ Sample local_sample(const Problem& problem, const State& state, const RowList& r
                     const std::vector<int>& replaced) {
   // Less than this is rounding error, or what the shares leave out.
   constexpr double kLeastRest = 1e-6;
-  Sample local = problem.sample.part(region);
+  // Only many lines need the index.
+  Sample local = replaced.size() > kFewLines && size_of(region) == problem.sample.size()
+                     ? problem.sample
+                     : problem.sample.part(region);
   const Vector outlier = select(state.outlier, region);
   if (state.background.open && local.size() < problem.sample.size())
     local.other_outliers = std::max(state.background.mass - outlier.dot(local.draws), 0.0);
@@ -156,6 +159,8 @@ Membership fit_locally(const Problem& problem, const Sample& local, bool rough, 
 }  // namespace
 
 Outcome try_move(const Problem& problem, const State& state, Move move) {
+  // So many columns take as long as all else that is done for a row.
+  constexpr double kColumnsPerRow = 8;
   Outcome outcome;
   std::vector<int>& replaced = outcome.replaced = move.removed;
   replaced.insert(replaced.end(), move.refitted.begin(), move.refitted.end());
@@ -197,6 +202,9 @@ Outcome try_move(const Problem& problem, const State& state, Move move) {
   }
   if (std::isnan(outcome.cost)) outcome.cost = kInfinity;
   outcome.k = state.k();
+  outcome.work = local.size() / 2.0;
+  for (const Claim& claim : membership.claims) outcome.work += claim.probability.size();
+  outcome.work *= 1 + local.points.cols() / kColumnsPerRow;
   for (const int j : replaced) outcome.k -= !state.lines[j]->line.clutter;
   for (int j = 0; j < mixture.size(); ++j) {
     outcome.k += !outcome.lines[j]->line.clutter;

@@ -21,6 +21,7 @@ struct Outcome {
   Constraint constraint;
   double log_likelihood = -kInfinity, cost = kInfinity;  ///< of the whole candidate
   int k = 0;
+  double work = 0;  ///< in step with the time that it took
   RowList claimed;  ///< the rows that the new lines hold
 };
 

@@ -9,6 +9,16 @@ namespace {
 /// Two lines touch if they come within so many noise levels of each other.
 constexpr double kTouching = 5;
 
+/// An even band of normal noise holds nothing to split.
+bool is_even_band(const Priced& own) {
+  constexpr double kFlatTopped = 0.8;
+  const Line& line = own.line;
+  const auto is_even = [](const Profile& profile) { return profile.knots.size() == 2; };
+  return line.has_ends() && !is_thick(line) && line.tails == kInfinity && line.growth.rate == 0 &&
+         !line.wander.any() && own.footprint.peakedness > kFlatTopped &&
+         std::all_of(line.profiles.begin(), line.profiles.end(), is_even);
+}
+
 bool may_open(const Problem& problem, const State& state) {
   return !state.background.open && problem.options.outliers == Outliers::kChoose;
 }
@@ -43,11 +53,12 @@ void add_variants(const Problem& problem, const State& state, int j, Moves& move
     moves.push_back({{j}, {}, {line}, {}, false});
     moves.back().added[0].clutter = !line.clutter;
   }
-  if (state.constraint.parallel || line.clutter) return;
+  if (state.constraint.parallel || (line.clutter && problem.options.max_sigma < kInfinity)) return;
   for (const int pivot : line.other_pivots(problem.frame())) {
     moves.push_back({{j}, {}, {line}, {}});
     moves.back().added[0].simplify(Form::kBand);
     moves.back().added[0].pivot = pivot;
+    moves.back().added[0].clutter = false;
   }
 }
 
@@ -126,15 +137,22 @@ Moves starts(const Problem& problem, int k, Random& random) {
 }
 
 Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
-                 Random& random) {
+                 bool must_split, Random& random) {
+  // An even band stays if it has this many rows and others claim under this share of them. It joins
+  // another only if that would thicken them by less than a factor of e.
+  constexpr double kFirm = 30, kShared = 0.2;
   Moves moves;
   const Line& line = state.lines[j]->line;
   const Share own = firm_part(state.shares[j]);
-  for (const Cut cut : {Cut::kAcross, Cut::kAlong, Cut::kCross, Cut::kFaces})
-    add_cut(problem, {j}, own, cut, random, moves);
+  const bool even = is_even_band(*state.lines[j]);
+  for (const Cut cut : {Cut::kAcross, Cut::kAlong, Cut::kCross, Cut::kFaces}) {
+    if (must_split || !even) add_cut(problem, {j}, own, cut, random, moves);
+  }
   if (line.tails < kInfinity) add_cut(problem, {j}, own, Cut::kCore, random, moves);
   add_variants(problem, state, j, moves);
-  add_removal(problem, state, j, moves);
+  if (must_split) return moves;
+  if (!even || line.count < kFirm || state.lines[j]->footprint.doubt > kShared)
+    add_removal(problem, state, j, moves);
   for (const Neighbour& other : first_few(state.neighbours[j], &Neighbour::thickening)) {
     if (fresh[other.line] && other.line > j) {
       const auto theirs = first_few(state.neighbours[other.line], &Neighbour::thickening);
@@ -142,10 +160,12 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
                       [&](const Neighbour& n) { return n.line == j; }))
         continue;
     }
+    const bool both_even = even && is_even_band(*state.lines[other.line]);
+    if (both_even && other.thickening > 1 && state.lines.size() > kFewLines) continue;
     const Share both = own + firm_part(state.shares[other.line]);
     if (both.rows.empty()) continue;
     moves.push_back({{j, other.line}, {}, {shaped_line(problem, both)}, {}, false});
-    if (other.distance > kTouching) continue;
+    if (other.distance > kTouching || both_even) continue;
     for (const Cut cut : {Cut::kAcross, Cut::kFaces})
       add_cut(problem, {j, other.line}, both, cut, random, moves);
   }

@@ -16,7 +16,7 @@ Moves starts(const Problem& problem, int k, Random& random);
 /// Changes to line j: splits, merges with its neighbours, new cuts of a pair, and its removal. A
 /// pair is left to the later of its lines, if both are `fresh`.
 Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
-                 Random& random);
+                 bool must_split, Random& random);
 
 /// New lines from the heavy faces of the hypergraph: among the rows of thick `fresh` lines, and if
 /// asked among the `strays`, which no line explains well.

@@ -21,25 +21,25 @@ State empty_state(const Problem& problem) {
   return settle(problem, empty, 0);
 }
 
-/// Climbs from the thin lines of a candidate and those that can be peeled from the rest of the
-/// rows, if those are many. Says whether they were.
-bool search_afresh(const Problem& problem, Candidate from, Random& random, Ledger& ledger) {
-  constexpr double kManyRows = 0.1, kRound = 0.3;
-  PricedLines thin;
-  for (const auto& own : from.lines) {
-    if (own->line.known == 0 &&
-        (own->line.clutter || own->line.blur() > kRound * own->line.length()))
-      from.background = {from.background.mass + own->line.mass, true};
-    else
-      thin.push_back(own);
-  }
-  from.lines = std::move(thin);
-  if (from.background.mass < kManyRows * problem.sample.total_draws) return false;
-  if (const auto peeled = peel(problem, from, random)) {
-    ledger.offer(problem, *peeled);
-    climb(problem, *peeled, {}, random, ledger, true);
-  }
-  return true;
+/// Whether many rows are outliers, or in components that may hide lines.
+bool leaves_many(const Candidate& candidate, const Sample& sample) {
+  constexpr double kManyRows = 0.1;
+  double mass = candidate.background.mass;
+  for (const auto& own : candidate.lines) mass += may_hide_lines(own->line) * own->line.mass;
+  return mass > kManyRows * sample.total_draws;
+}
+
+void climb_from(const Problem& problem, State start, bool combed, Random& random, Ledger& ledger) {
+  ledger.offer(problem, start);
+  climb(problem, std::move(start), {}, random, ledger, combed);
+}
+
+/// Whether its lines are so many and small that it is quicker to find them anew among more rows.
+bool is_crowded(const Candidate& candidate, const Sample& sample) {
+  constexpr double kFewRows = 15;
+  const auto size = static_cast<double>(candidate.lines.size());
+  return size > 4 * kFewLines &&
+         sample.total < size * kFewRows * (candidate.lines[0]->line.dim() + 1);
 }
 
 void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) {
@@ -51,6 +51,7 @@ void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) 
   std::vector<Candidate> begun;
   for (int k = 1; k <= kMostStartLines; ++k) {
     const bool pays = k <= 3 || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
+    if (k > 2 && ledger.is_spent(problem.sample)) break;
     Moves moves = pays || k == kMostStartLines - 2 ? starts(problem, k, random) : Moves();
     const std::vector<Outcome> outcomes = try_all(problem, empty, std::move(moves), ledger);
     if (!outcomes.empty()) begun.push_back(after(empty, {outcomes.data()}));
@@ -60,12 +61,10 @@ void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) 
   for (std::size_t i = 0; i < std::min<std::size_t>(begun.size(), 2); ++i) {
     const Candidate& best = ledger.cheapest();
     if (i > 0 && begun[i].cost > best.cost + kPromising * problem.sample.total) break;
-    const State start = settle(problem, begun[i], 2);
-    ledger.offer(problem, start);
-    climb(problem, start, {}, random, ledger);
+    climb_from(problem, settle(problem, begun[i], 2), false, random, ledger);
   }
-  const Candidate classed = ledger.cheapest();
-  search_afresh(problem, classes ? classed : Candidate(empty), random, ledger);
+  if (auto peeled = peel(problem, classes ? ledger.cheapest() : empty, random, ledger))
+    climb_from(problem, std::move(*peeled), true, random, ledger);
 }
 
 /// Whether the lines have been examined, and leave no rows that could make another.
@@ -118,11 +117,12 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
   progress(found.sample.size(), 0);
   search_from_starts({found.sample, options, score, executor}, own, found.ledger);
   found.first = found.ledger;
-  while (true) {
+  const auto is_last = [&] {
+    return found.sample.size() == whole.size() && drawn >= std::min(table.size(), kMostRows);
+  };
+  for (bool deferred = false; !is_last();) {
     if (found.sample.size() == whole.size()) {
-      if (drawn >= std::min(table.size(), kMostRows) ||
-          !wants_more_rows(found.ledger.cheapest(), found.sample))
-        return found;
+      if (!deferred && !wants_more_rows(found.ledger.cheapest(), found.sample)) break;
       drawn = 2 * table.size() > 3 * kGrowth * drawn ? kGrowth * drawn : table.size();
       whole =
           search_sample(distinct_rows(draw_rows(table, std::min(drawn, kMostRows), random)), frame);
@@ -146,11 +146,17 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
     const auto best =
         std::min_element(states.begin(), states.end(),
                          [](const State& a, const State& b) { return a.cost < b.cost; });
+    deferred = false;
     if (is_finished(*best)) continue;
-    const bool combed = search_afresh(problem, *best, own, found.ledger);
+    const bool combed = leaves_many(*best, found.sample);
+    std::optional<State> peeled = combed ? peel(problem, *best, own, found.ledger) : std::nullopt;
+    deferred = peeled && !is_last() && is_crowded(*peeled, found.sample);
+    if (deferred) continue;
+    if (peeled) climb_from(problem, std::move(*peeled), true, own, found.ledger);
     if (best->cost < found.ledger.cheapest().cost + kPromising * problem.sample.total)
       climb(problem, std::move(*best), {}, own, found.ledger, combed);
   }
+  return found;
 }
 
 }  // namespace lineclust
