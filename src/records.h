@@ -6,8 +6,8 @@
 
 namespace lineclust {
 
-/// From a list of `points`, and of `weights`, `errors`, `group` and `known`, which may be empty.
-/// The table borrows the points from the list.
+/// From a list of `points`, and of `weights`, `errors`, `group` and `known` and any `covariates`,
+/// which may be empty. The table borrows the points from the list.
 inline Table table_from_r(const Rcpp::List& list) {
   const auto labels = [&](const char* name) {
     const Rcpp::IntegerVector values = list[name];
@@ -21,11 +21,14 @@ inline Table table_from_r(const Rcpp::List& list) {
               labels("group"),
               labels("known"),
               nullptr};
-  for (const Index size :
-       {table.weights.size(), table.errors.rows(), table.group.size(), table.known.size()}) {
+  if (list.containsElementNamed("covariates"))
+    table.covariates = view(Rcpp::NumericMatrix(Rcpp::as<SEXP>(list["covariates"])));
+  for (const Index size : {table.covariates.rows(), table.weights.size(), table.errors.rows(),
+                           table.group.size(), table.known.size()}) {
     require(size == 0 || size == table.size(), "given");
   }
-  require(table.errors.size() == 0 || table.errors.cols() == table.points.cols(), "se");
+  const Index p = table.points.cols(), errors = table.errors.cols();
+  require(table.errors.size() == 0 || errors == p || (p == 2 && errors == p + 1), "se");
   return table;
 }
 
@@ -42,6 +45,15 @@ inline Options options_from_r(const Rcpp::List& list) {
   if (options.point.size() > 0) options.through = Through::kGiven;
   if (Rcpp::as<bool>(list["free_point"])) options.through = Through::kEstimated;
   options.parallel = Rcpp::as<bool>(list["parallel"]);
+  const auto stated = [&](const char* name) {
+    return list.containsElementNamed(name) ? Vector(view(Rcpp::NumericVector(list[name])))
+                                           : Vector();
+  };
+  options.direction = stated("direction");
+  options.shared = stated("shared");
+  options.random = stated("random");
+  options.levels = stated("levels").sum() > 0;
+  options.parallel = options.parallel || options.shared.size() > 0;
   options.max_sigma = Rcpp::as<double>(list["max_sigma"]);
   options.max_gap = Rcpp::as<double>(list["max_gap"]);
   return options;

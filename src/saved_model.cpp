@@ -29,13 +29,15 @@ Rcpp::List line_to_r(const Model& model, const Frame& wide, int j) {
   for (Index c = 0; c < model.line_of.size(); ++c) {
     if (model.line_of[c] == j + 1) share += model.components[c]->mass;
   }
-  return Rcpp::List::create(Named("middle") = to_r(line.middle), Named("basis") = to_r(line.basis),
-                            Named("spread") = to_r(line.spread), Named("sigma") = line.sigma,
-                            Named("normal") = to_r(line.normal),
-                            Named("aliased") = to_r(line.aliased),
-                            Named("user_sigma") = line.user_sigma, Named("aspect") = line.aspect,
-                            Named("share") = share, Named("known") = model.lines[j]->known,
-                            Named("tails") = line.tails, Named("traits") = line.traits);
+  const auto* own = dynamic_cast<const Line*>(model.lines[j].get());
+  return Rcpp::List::create(
+      Named("middle") = to_r(line.middle), Named("basis") = to_r(line.basis),
+      Named("spread") = to_r(line.spread), Named("sigma") = line.sigma,
+      Named("normal") = to_r(line.normal), Named("aliased") = to_r(line.aliased),
+      Named("user_sigma") = line.user_sigma, Named("aspect") = line.aspect, Named("share") = share,
+      Named("known") = model.lines[j]->known, Named("tails") = line.tails,
+      Named("traits") = line.traits, Named("odds") = to_r(model.lines[j]->odds),
+      Named("effects") = to_r(own != nullptr ? own->effects : Matrix()));
 }
 
 }  // namespace
@@ -55,6 +57,8 @@ Rcpp::List cpp_describe(Rcpp::List core) {
       Named("metric") = to_r(wide.metric), Named("inverse_metric") = to_r(wide.inverse_metric),
       Named("low") = to_r(wide.low), Named("high") = to_r(wide.high), Named("lines") = lines,
       Named("point") = to_r(model.constraint.point),
+      Named("covariate_centre") = to_r(wide.covariate_centre),
+      Named("covariate_scale") = to_r(wide.covariate_scale),
       Named("takes_outliers") = model.background > 0);
 }
 
@@ -97,7 +101,7 @@ Rcpp::List cpp_uncertainty(Rcpp::List rows, Rcpp::List core, int threads) {
   for (int j = 0; j < at.model.k(); ++j) covariances[j] = to_r(found.covariances[j]);
   return Rcpp::List::create(Named("equations") = to_r(found.equations),
                             Named("covariances") = covariances, Named("joint") = to_r(found.joint),
-                            Named("df") = to_r(found.freedom));
+                            Named("df") = to_r(found.freedom), Named("odds") = to_r(found.odds));
 }
 
 // [[Rcpp::export]]

@@ -19,8 +19,9 @@ Fit fit_lines(const Table& table, const Options& options, const Score& score, Ra
 
   // Estimate from all the rows, and label them.
   progress(table.size(), choice.candidate.k());
-  const Mixture mixture = fit_to_all(table.size() > kSearchRows ? all : some, found.sample,
-                                     choice.candidate.mixture(), options, executor);
+  const bool merged = table.size() <= kSearchRows && table.covariates.size() == 0;
+  const Mixture mixture =
+      fit_to_all(merged ? some : all, found.sample, choice.candidate.mixture(), options, executor);
   Model model = label_in_order(all, found.sample.frame, mixture, executor, labels);
 
   const bool outliers = mixture.background.open || model.k() < mixture.size();

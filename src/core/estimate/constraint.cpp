@@ -1,5 +1,6 @@
 #include "core/estimate/constraint.h"
 
+#include "core/estimate/shared_terms.h"
 #include "core/geometry/symmetric_eigen.h"
 
 namespace lineclust {
@@ -59,7 +60,9 @@ void update_constraint(const std::vector<Sums>& sums, const Frame& frame, Mixtur
   double precision = 0;
   for (int j = 0; j < mixture.size(); ++j) {
     if (!is_bound(mixture.lines[j], sums[j])) continue;
-    scatter += sums[j].scatter(sums[j].moments.mean);
+    const Matrix own =
+        sums[j].scatter(constraint.point.size() > 0 ? constraint.point : sums[j].moments.mean);
+    scatter += frame.shared.size() > 0 ? beyond_own_terms(own, sums[j].precision, frame) : own;
     precision += sums[j].precision;
   }
   if (precision == 0) return;
@@ -73,7 +76,14 @@ void fit_under(const Constraint& constraint, const Sums& sums, const Frame& fram
   const bool through = constraint.point.size() > 0 && !line.clutter;
   const bool parallel = constraint.precision > 0 && !line.clutter;
   const Vector& anchor = through ? constraint.point : sums.moments.mean;
-  line.anchors = parallel ? 1 : static_cast<int>(line.dim()) + !through;
+  if (parallel && frame.shared.size() > 0) {
+    line.anchors = static_cast<int>(line.dim() - frame.shared.sum()) + !through;
+    line.aim(with_shared_terms(sums.scatter(anchor), sums.precision, constraint, frame),
+             sums.precision, frame);
+    return line.settle(anchor, sums, frame);
+  }
+  line.anchors =
+      parallel ? 1 : static_cast<int>(line.dim()) + !through - (frame.direction.size() > 0);
   line.aim(parallel ? constraint.scatter : sums.scatter(anchor),
            parallel ? constraint.precision : sums.precision, frame);
   line.settle(anchor, sums, frame);

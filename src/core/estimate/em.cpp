@@ -10,6 +10,7 @@ void Totals::add(const Totals& other) {
   } else if (other.masses.size() > 0) {
     for (std::size_t j = 0; j < sums.size(); ++j) sums[j].add(other.sums[j]);
     masses += other.masses;
+    odds.add(other.odds);
     log_intensity += other.log_intensity;
   }
 }
@@ -27,6 +28,7 @@ Totals totals_of(const Sample& sample, const Mixture& mixture, const Membership&
         sample.group.size() > 0 ? claim.part_of(sample.draws).sum() : totals.sums[j].count;
   });
   totals.masses[size] = membership.outlier.dot(sample.draws) + sample.other_outliers;
+  totals.odds = odds_sums(sample, mixture, membership);
   return totals;
 }
 
@@ -36,6 +38,7 @@ void maximise(const Totals& totals, const Frame& frame, bool whole, Mixture& mix
     fit_under(mixture.constraint, totals.sums[j], frame, mixture.lines[j]);
     mixture.lines[j].mass = std::max(totals.masses[j], square(kTraceOfOutliers));
   }
+  update_odds(totals.odds, mixture);
   if (mixture.background.open)
     mixture.background.mass = std::max(totals.masses[mixture.size()], kTraceOfOutliers);
 }
@@ -81,6 +84,13 @@ Line plain_line(const Sample& sample, const Share& share, Index dim, Form form) 
   line.simplify(form);
   const Sums sums = line.sums(sample.take(share.rows), share.weights(sample), {}, *sample.frame);
   fit_under({}, sums, *sample.frame, line);
+  // Effects that start too large would let the first E step forget which groups it was given.
+  constexpr int kStepsForEffects = 4;
+  for (int step = 0; step < kStepsForEffects && line.effects.size() > 0; ++step) {
+    const Sums own =
+        line.sums_with_effects(sample.take(share.rows), share.weights(sample), *sample.frame);
+    fit_under({}, own, *sample.frame, line);
+  }
   line.mass = share.probability.dot(select(sample.draws, share.rows)) + kTraceOfOutliers;
   return line;
 }

@@ -1,7 +1,7 @@
 // The one weighted EM, which serves the search and the last fit alike.
 #pragma once
 
-#include "core/estimate/membership.h"
+#include "core/estimate/odds_fit.h"
 
 namespace lineclust {
 
@@ -13,6 +13,7 @@ struct Totals {
   std::vector<Sums> sums;
   Vector masses;  ///< of each line, and then of the background
   double log_intensity = 0;
+  OddsSums odds{};
 
   void add(const Totals& other);
 };

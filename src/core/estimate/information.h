@@ -13,6 +13,7 @@ struct Uncertainty {
   std::vector<Matrix> covariances;
   Matrix joint;    ///< of all the equations, one after another; empty for very many lines
   Vector freedom;  ///< the degrees of freedom of each line's noise level
+  Matrix odds;     ///< of the later lines' log odds against the first, if the data determine it
 };
 
 /// Every line must be a hyperplane.

@@ -73,10 +73,15 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
   const bool may_collapse = table.weights.size() > 0 && table.errors.size() == 0 &&
                             table.weights.maxCoeff() > table.weights.minCoeff() &&
                             !frame->least_squares;
+  // The search leaves the covariates out, so the odds start far from their end.
+  constexpr Index kLeastPassesForOdds = 30;
+  const bool odds = table.covariates.size() > 0;
+  if (odds) start_odds(1 + table.covariates.cols(), mixture);
   const Mixture start = mixture;
   Mixture before;
   double last = -kInfinity;
-  const Index passes = std::clamp<Index>(kRowsInAllPasses / table.size(), 2, kMostPasses);
+  const Index passes = std::clamp<Index>(kRowsInAllPasses / table.size(),
+                                         odds ? kLeastPassesForOdds : 2, kMostPasses);
   for (Index pass = 0; pass < passes && mixture.size() > 0; ++pass) {
     std::vector<Totals> slices(kSlices);
     const auto add = [&](const Chunk& chunk) {

@@ -1,5 +1,6 @@
 #include "core/estimate/membership.h"
 
+#include "core/model/odds.h"
 #include "core/support/elementwise.h"
 
 namespace lineclust {
@@ -77,6 +78,7 @@ Membership expect(const Sample& sample, const std::vector<const Component*>& com
   const double least = near ? std::log(std::max(background, least_background)) -
                                   (frame.high - frame.low).array().log().sum() - kDepth
                             : 0;
+  const Matrix factors = log_mass_factors(sample.covariates, components);
   for_each_line(sample, size, executor, [&](Index j, int) {
     Claim& claim = membership.claims[j];
     const Component& component = *components[j];
@@ -85,6 +87,7 @@ Membership expect(const Sample& sample, const std::vector<const Component*>& com
     if (!claim.all) claim.taken = sample.take(claim.rows);
     claim.probability = component.log_density(claim.rows_in(sample), frame, claim.placement);
     condition(sample, component.mass, component.known, claim.probability);
+    if (factors.size() > 0) claim.probability += factors.col(j);
   });
   Vector &outlier = membership.outlier, &largest = membership.log_intensity;
   condition(sample, background, 0, outlier);

@@ -29,9 +29,7 @@ void for_each_chunk(const Table& table, const std::shared_ptr<const Frame>& fram
 
 void for_each_posterior(const Table& table, const Model& model, const Executor& executor,
                         const std::function<void(const Chunk&, const Posterior&)>& visit) {
-  std::vector<const Component*> components;
-  components.reserve(model.components.size());
-  for (const auto& component : model.components) components.push_back(component.get());
+  const std::vector<const Component*> components = pointers_to(model.components);
   const Index size = model.line_of.size();
   for_each_chunk(table, model.frame, size, model.background > 0, executor, [&](const Chunk& chunk) {
     Membership membership = expect(chunk.sample, components, model.background, executor);

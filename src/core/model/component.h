@@ -19,6 +19,7 @@ struct Placement {
   Vector known;      ///< the variance from known errors in each direction across; empty for none
   Vector variances;  ///< the squared scale of the noise in all; empty if it is the same throughout
   Vector robust;     ///< how much each counts in least squares; empty for all 1
+  Vector grouped;    ///< what random effects add to the log density; empty for none
 };
 
 /// A line as it is reported, in the working coordinates of all the columns in use.
@@ -58,6 +59,7 @@ class Component {
  public:
   double mass = 0;  ///< its part of the mixture's intensity
   int known = 0;    ///< the class of the labelled rows that it may take, or 0
+  Vector odds;      ///< its log odds among the lines, from a row's covariates; empty for none
 
   virtual ~Component() = default;
   virtual std::string kind() const = 0;

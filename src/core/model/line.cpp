@@ -1,5 +1,6 @@
 #include "core/model/line.h"
 
+#include "core/model/known_errors.h"
 #include "core/support/elementwise.h"
 
 namespace lineclust {
@@ -10,6 +11,7 @@ Line::Line(const Frame& frame, Index dim)
       middle(centre),
       spread(Vector::Ones(dim)),
       aliased(Vector::Zero(dim)),
+      effects(Matrix::Identity(frame.effects, frame.effects)),
       regression_(frame.regression),
       unbiased_(!frame.least_squares) {
   map = Matrix::Identity(frame.kept(), regression_ ? 2 : frame.kept());
@@ -20,7 +22,7 @@ Line::Line(const Frame& frame, Index dim)
 void Line::simplify(Form plain) {
   form = regression_ ? Form::kBand : plain;
   sigma *= rms_growth;
-  tails = kHeavyTails;
+  tails = effects.size() > 0 ? kInfinity : kHeavyTails;
   growth = {};
   wander = {};
   profiles.clear();
@@ -45,6 +47,8 @@ Placement Line::place(const Rows& rows, const Frame& frame) const {
   Placement placement;
   Matrix& at = placement.at = project(rows.points);
   if (wander.any()) wander.subtract(at.col(0), across(), at.rightCols(codim()));
+  if (effects.size() > 0)
+    placement.grouped = remove_effects({rows, frame, effects, sigma}, sigma, at.col(axes()));
   placement.squares = at.col(axes()).cwiseAbs2();
   for (Index c = axes() + 1; c < at.cols(); ++c) placement.squares += at.col(c).cwiseAbs2();
   if (growth.rate != 0) {
@@ -53,8 +57,7 @@ Placement Line::place(const Rows& rows, const Frame& frame) const {
   }
   if (rows.errors.size() > 0) {
     // With several directions across, a row's errors count by their mean over those.
-    const Matrix loadings = Matrix(frame.column_map().transpose()) * across();
-    placement.known = rows.errors * Vector(squared_lengths(loadings) / codim());
+    placement.known = error_covariances(rows, frame, across(), across()).cwiseMax(0);
     if (growth.rate == 0) placement.variances = Vector::Constant(rows.size(), square(sigma));
     placement.variances += placement.known;
   }
@@ -88,6 +91,7 @@ Vector Line::log_noise(Placement& placement) const {
 Vector Line::log_density(const Rows& rows, const Frame& frame, Placement& placement) const {
   placement = place(rows, frame);
   Vector result = log_noise(placement);
+  if (effects.size() > 0) result += placement.grouped;
   // A band is taken to be as long as the scene is wide.
   if (form == Form::kBand && !regression_) result.array() -= dim() * std::log(4.0);
   for (std::size_t a = 0; a < profiles.size(); ++a)
@@ -154,6 +158,7 @@ int Line::parameters() const {
   Index sum = (anchors + std::max<Index>(wander.degree() - 1, 0)) * codim() +
               codim() * (codim() + 1) / 2 + (tails < kInfinity) + (growth.rate != 0);
   if (!regression_) sum += dim() * (dim() - 1) / 2;
+  sum += effects.rows() * (effects.rows() + 1) / 2;
   for (const Profile& profile : profiles) sum += profile.parameters();
   return static_cast<int>(sum);
 }
@@ -164,6 +169,8 @@ double Line::penalty(const Frame& frame) const {
       (1 + codim() * (codim() + 1) / 2.0 + (tails < kInfinity)) * each +
       ((growth.rate != 0) + (pivot >= 0) + std::max<Index>(wander.degree() - 1, 0) * codim()) *
           option_penalty(count);
+  // The effects are seen once in each group.
+  sum += effects.rows() * (effects.rows() + 1) / 2.0 * parameter_penalty(mass);
   // Each parameter of position could lie anywhere in the spread of all the points, and is known to
   // sigma / sqrt(count). So a thin line pays more than BIC would ask, in step with the number of
   // thin lines that chance could fill.

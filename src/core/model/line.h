@@ -7,6 +7,7 @@
 #pragma once
 
 #include "core/geometry/flat.h"
+#include "core/model/effects.h"
 #include "core/model/noise.h"
 
 namespace lineclust {
@@ -29,12 +30,16 @@ struct Sums {
   Moments moments;
   Matrix error_scatter;                ///< what known errors add to the scatter; empty for none
   double excess = 0, information = 0;  ///< beside those, their ratio estimates sigma^2
+  EffectSums effects;
 
   void add(const Sums& other);
 
   /// The weighted sum of products about a point.
   Matrix scatter(const Vector& about) const;
 };
+
+/// A term is aliased if the others leave it no more scatter than this.
+Vector aliasing_limits(const Matrix& scatter, double precision);
 
 class Line final : public Component {
  public:
@@ -56,6 +61,7 @@ class Line final : public Component {
   double tails = kHeavyTails;
   Growth growth;
   Wander wander;
+  Matrix effects;  ///< a root of the covariance of a group's random effects; empty for none
   std::vector<Profile> profiles;  ///< one for each axis of a shaped flat
 
   double count = 0;  ///< its expected number of rows, which is `mass` unless they come in groups
@@ -101,8 +107,11 @@ class Line final : public Component {
   Sums sums(const Rows& rows, const Vector& weights, const Placement& placement,
             const Frame& frame) const;
 
+  /// Those of generalised least squares, for groups with random effects.
+  Sums sums_with_effects(const Rows& rows, const Vector& weights, const Frame& frame) const;
+
   /// Turns the flat to the best directions for this scatter, keeping its axes near what they were.
-  void aim(const Matrix& scatter, double precision, const Frame& frame);
+  void aim(Matrix scatter, double precision, const Frame& frame);
 
   /// Moves the flat so that it holds `anchor`, and sets the noise about it.
   void settle(const Vector& anchor, const Sums& sums, const Frame& frame);

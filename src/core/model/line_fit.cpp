@@ -1,5 +1,7 @@
 // The M step for a line's flat and the size of its noise, from sums alone.
 #include "core/geometry/symmetric_eigen.h"
+#include "core/model/direction.h"
+#include "core/model/known_errors.h"
 #include "core/model/line.h"
 
 namespace lineclust {
@@ -42,6 +44,7 @@ void Sums::add(const Sums& other) {
   moments.covariance += share * (other.moments.covariance - moments.covariance);
   moments.covariance += share * (1 - share) * gap * gap.transpose();
   if (error_scatter.size() > 0) error_scatter += other.error_scatter;
+  effects.add(other.effects);
   for (double Sums::*field :
        {&Sums::count, &Sums::robust, &Sums::precision, &Sums::excess, &Sums::information}) {
     this->*field += other.*field;
@@ -58,6 +61,7 @@ Matrix Sums::scatter(const Vector& about) const {
 
 Sums Line::sums(const Rows& rows, const Vector& weights, const Placement& placement,
                 const Frame& frame) const {
+  if (placement.grouped.size() > 0) return sums_with_effects(rows, weights, frame);
   Sums sums;
   sums.count = weights.sum();
   Vector precision = weights;
@@ -80,19 +84,19 @@ Sums Line::sums(const Rows& rows, const Vector& weights, const Placement& placem
   sums.excess = misfit.sum() / freedom() - pull.dot(placement.known);
   sums.information = pull.sum();
   // With this taken from the scatter, the best flat is a fixed point at York's solution.
-  const Vector by_column = rows.errors.transpose() * misfit;
-  const Matrix columns = frame.column_map();
-  sums.error_scatter = Matrix(columns * by_column.asDiagonal()) * Matrix(columns.transpose());
+  sums.error_scatter = summed_errors(rows, frame, misfit);
   return sums;
+}
+
+Vector aliasing_limits(const Matrix& scatter, double precision) {
+  constexpr double kAliased = 1e-11, kLeastVariance = 1e-22;
+  return (kAliased * scatter.diagonal()).cwiseMax(kLeastVariance * precision);
 }
 
 /// Solves the normal equations by elimination in the order of the terms, as lm() does.
 void Line::aim_regression(const Matrix& scatter, double precision) {
-  constexpr double kAliased = 1e-11, kLeastVariance = 1e-22;
   Matrix rest = scatter;
-  aliased =
-      eliminate(rest, dim(),
-                (kAliased * scatter.diagonal().head(dim())).cwiseMax(kLeastVariance * precision));
+  aliased = eliminate(rest, dim(), aliasing_limits(scatter, precision));
   anchors = std::max(anchors - static_cast<int>(aliased.sum()), 1);
   basis.row(dim()) = coefficients_of(rest, aliased, dim(), dim());
   map.col(1).head(dim()) = -basis.row(dim());
@@ -100,7 +104,8 @@ void Line::aim_regression(const Matrix& scatter, double precision) {
 
 // The flat is the regression of the points on some linear functions of them, whose noise is
 // unrelated to that across it: the leading principal coordinates, or the exact columns.
-void Line::aim(const Matrix& scatter, double precision, const Frame& frame) {
+void Line::aim(Matrix scatter, double precision, const Frame& frame) {
+  if (frame.direction.size() > 0) scatter = directed(scatter, precision, frame);
   if (regression_) return aim_regression(scatter, precision);
   const Index p = basis.rows(), d = dim();
   if (pivot < 0 && frame.noise.size() == 0) {
@@ -188,6 +193,7 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   least = given ? sigma : sigma * std::sqrt(floors.cwiseQuotient(variances).maxCoeff());
   for (Index c = 0; c < q; ++c)
     map.col(axes() + c) = directions.col(c) * (sigma / std::sqrt(variances[c]));
+  if (frame.effects > 0) effects = sums.effects.root(frame.effects, sigma);
   if (errors) swell = std::max(std::sqrt(sums.robust / sums.precision) / sigma, 1.0);
 
   for (Index a = 0; a < dim() && plain; ++a) {
@@ -206,7 +212,8 @@ void Line::limit_noise(double most, const Frame& wide) {
 
 std::vector<int> Line::other_pivots(const Frame& frame) const {
   std::vector<int> pivots;
-  if (regression_ || frame.noise.size() > 0 || frame.axes.size() > 0 || (dim() > 1 && codim() > 1))
+  if (regression_ || frame.noise.size() > 0 || frame.axes.size() > 0 ||
+      frame.direction.size() > 0 || (dim() > 1 && codim() > 1))
     return pivots;
   for (int c = -1; c < basis.rows(); ++c) {
     if (c != pivot) pivots.push_back(c);

@@ -36,7 +36,7 @@ double Line::length() const {
 
 double Line::total_sigma() const {
   // lm() reports the unbiased noise, and the likelihood at its maximum.
-  const double bias = unbiased_ ? 1 : count / std::max(count - anchors, 0.5);
+  const double bias = unbiased_ || effects.size() > 0 ? 1 : count / std::max(count - anchors, 0.5);
   return std::sqrt(square(sigma * rms_growth) * variance_of_t(tails) * bias + wander.variance);
 }
 
@@ -83,7 +83,11 @@ Outline Line::outline(const Frame& wide) const {
   return outline;
 }
 
-Band Line::band(Matrix points, const Frame& /*wide*/) const {
+Band Line::band(Matrix points, const Frame& wide) const {
+  if (effects.size() > 0) {
+    const Vector between = squared_lengths(effect_terms(points, wide) * effects);
+    return {std::move(points), (between.array() + square(sigma)).sqrt()};
+  }
   const Vector positions = project(points.leftCols(basis.rows())).col(0);
   const double even = (square(total_sigma()) - wander.variance) / square(rms_growth);
   return {std::move(points), (even * growth.squared(positions).array() + wander.variance).sqrt()};
@@ -118,6 +122,8 @@ void Line::archive(Archive& archive, Index p) {
   archive.field("map", map, p, regression_ ? 2 : p);
   archive.field("aliased", aliased, d, Archive::kNotNegative);
   archive.field("lift", lift, Archive::kAsSaved, d + 1);
+  archive.optional("odds", odds);
+  archive.optional("effects", effects);
   archive.number("pivot", pivot);
   archive.number("sigma", sigma, Archive::kPositive);
   archive.number("swell", swell, Archive::kPositive);

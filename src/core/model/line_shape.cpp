@@ -155,12 +155,13 @@ void Line::reshape(const Rows& rows, Vector weights, const Frame& frame) {
   count = first.total;
   const auto [from, to] = first.firm_ends();
   extent = {first.at[from], first.at[to]};
-  if (frame.noise.size() > 0 || frame.least_squares || rows.errors.size() > 0) {
+  if (frame.noise.size() > 0 || frame.least_squares || rows.errors.size() > 0 ||
+      frame.effects > 0) {
     tails = kInfinity;
     return;
   }
   log_noise(placement);
-  shape_noise(placement, weights, first);
+  if (!frame.levels) shape_noise(placement, weights, first);
   shape_tails(placement, weights);
 }
 

@@ -21,10 +21,11 @@ struct Constraint {
   Vector point;             ///< that they pass through; empty for none
   bool free_point = false;  ///< whether it is estimated
   bool parallel = false;
-  Matrix scatter;        ///< pooled, which gives parallel lines their direction; empty before that
-  double precision = 0;  ///< the weight of that scatter
+  Matrix scatter;         ///< pooled, which gives parallel lines their direction; empty before that
+  double precision = 0;   ///< the weight of that scatter
+  bool directed = false;  ///< whether they hold the frame's direction
 
-  bool any() const { return parallel || free_point || point.size() > 0; }
+  bool any() const { return parallel || directed || free_point || point.size() > 0; }
 };
 
 struct Mixture {

@@ -1,5 +1,8 @@
 #include "core/model/model.h"
 
+#include "core/model/known_errors.h"
+#include "core/model/odds.h"
+
 namespace lineclust {
 namespace {
 
@@ -20,6 +23,18 @@ void archive_frame(Archive& archive, Frame& frame) {
   archive.number("turned", turned, Archive::kNotNegative);
   require(turned == 0 || (turned > kept && turned <= p), "turned");
   archive.field("axes", frame.axes, turned, turned);
+  archive.optional("direction", frame.direction);
+  require(frame.direction.size() == 0 || frame.direction.size() == p, "direction");
+  archive.optional("shared", frame.shared, Archive::kNotNegative);
+  require(frame.shared.size() == 0 || frame.shared.size() == kept - 1, "shared");
+  if (frame.effects > 0 || archive.has("effects")) {
+    archive.number("effects", frame.effects, Archive::kPositive);
+    require(frame.regression && frame.effects > 0 && kept == p, "effects");
+    archive.field("random_slopes", frame.random_slopes, kept, frame.effects - 1);
+  }
+  archive.optional("covariate_centre", frame.covariate_centre);
+  archive.optional("covariate_scale", frame.covariate_scale, Archive::kPositive);
+  require(frame.covariate_scale.size() == frame.covariate_centre.size(), "covariate_scale");
 }
 
 void archive_components(Archive& archive, const std::string& name, Index p, OlderKind older,
@@ -57,6 +72,14 @@ void archive_model(Archive& archive, OlderKind older, Model& model) {
     const auto* line = dynamic_cast<const Line*>(model.components[j].get());
     require(!line || line->lift.size() == 0 || line->lift.rows() == frame.used() - frame.kept(),
             "lift");
+    require(line ? line->effects.rows() == frame.effects && line->effects.cols() == frame.effects
+                 : frame.effects == 0,
+            "effects");
+    const Index terms = frame.covariate_centre.size();
+    require(
+        model.components[j]->odds.size() == (terms > 0 && model.line_of[j] > 0 ? terms + 1 : 0) &&
+            (terms + frame.effects == 0 || !archive.reading() || !listed),
+        "odds");
   }
   Constraint& constraint = model.constraint;
   archive.field("point", constraint.point, Archive::kAsSaved);
@@ -91,6 +114,13 @@ Model to_model(const Mixture& mixture, std::shared_ptr<const Frame> frame) {
   return model;
 }
 
+std::vector<const Component*> pointers_to(const Components& components) {
+  std::vector<const Component*> pointers;
+  pointers.reserve(components.size());
+  for (const auto& component : components) pointers.push_back(component.get());
+  return pointers;
+}
+
 Record save(Model model) {
   Record record;
   Archive archive(record, false);
@@ -110,18 +140,34 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
   const Frame& frame = *model.frame;
   const auto size = static_cast<int>(model.components.size());
   const Index kept = frame.kept(), first = frame.regression ? kept - 1 : 0;
-  Vector cumulative = Vector::Constant(size + 1, model.background), point(kept);
-  for (int j = 0; j < size; ++j) cumulative[j] = model.components[j]->mass;
-  std::partial_sum(cumulative.data(), cumulative.data() + cumulative.size(), cumulative.data());
+  Vector cumulative(size + 1), point(kept), effects(frame.effects);
+  const std::vector<const Component*> components = pointers_to(model.components);
+  const Matrix covariates = standard_covariates(table, frame);
+  const auto set_masses = [&](Index row) {
+    const Matrix factors =
+        covariates.size() > 0 ? log_mass_factors(covariates.row(row), components) : Matrix();
+    for (int j = 0; j < size; ++j)
+      cumulative[j] = components[j]->mass * (factors.size() > 0 ? std::exp(factors(j)) : 1);
+    cumulative[size] = model.background;
+    std::partial_sum(cumulative.data(), cumulative.data() + cumulative.size(), cumulative.data());
+  };
   Matrix standard = frame.to_standard(table.points);
   int source = 0;
   for (Index i = 0; i < table.size(); ++i) {
-    if (table.group_start(i) == i) source = draw_source(cumulative, random);
+    if (table.group_start(i) == i) {
+      if (i == 0 || covariates.size() > 0) set_masses(i);
+      source = draw_source(cumulative, random);
+      for (Index a = 0; a < effects.size(); ++a) effects[a] = random.normal();
+      if (source < size && effects.size() > 0)
+        effects = dynamic_cast<const Line&>(*components[source]).effects * effects;
+    }
     labels[i] = source < size ? model.line_of[source] : 0;
     point = standard.row(i).head(kept);
     if (source < size) {
       point = frame.metric * point;
       model.components[source]->draw(random, point);
+      if (effects.size() > 0)
+        point[kept - 1] += effect_terms(point.transpose(), frame).row(0).dot(effects);
       point = frame.inverse_metric * point;
     } else {
       for (Index c = first; c < kept; ++c) {
@@ -134,7 +180,7 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
   }
   Matrix points = frame.from_standard(standard);
   points.leftCols(first) = table.points.leftCols(first);
-  for (Index i = 0; i < table.errors.size(); ++i) points(i) += table.errors(i) * random.normal();
+  add_errors(table, random, points);
   return points;
 }
 
@@ -154,7 +200,10 @@ int count_parameters(const Model& model, bool outliers) {
     sum += ((frame.metric.array() != 0).count() + kept) / 2 - 1;
   // A common point has no more freedom than the lines lose to it.
   if (model.constraint.free_point) sum += std::min(kept, model.k() * (kept - dim));
-  if (model.constraint.parallel) sum += dim * (kept - dim);
+  const Index turning = frame.shared.size() > 0 ? (frame.shared.array() > 0).count()
+                                                : dim - (frame.direction.size() > 0);
+  if (model.constraint.parallel) sum += turning * (kept - dim);
+  sum += std::max(model.k() - 1, 0) * frame.covariate_centre.size();
   return static_cast<int>(sum);
 }
 

@@ -7,6 +7,8 @@ namespace lineclust {
 
 using Components = std::vector<std::shared_ptr<Component>>;
 
+std::vector<const Component*> pointers_to(const Components& components);
+
 struct Model {
   std::shared_ptr<const Frame> frame;
   Components components;  ///< their masses and the background's sum to one

@@ -1,6 +1,7 @@
 // A model as named arrays, which is how it is saved. Every value is checked on the way back.
 #pragma once
 
+#include <cmath>
 #include <map>
 #include <stdexcept>
 #include <string>
@@ -61,6 +62,18 @@ class Archive {
     Vector column = Eigen::Map<const Vector>(value.data(), static_cast<Index>(value.size()));
     field(name, column, kAsSaved);
     value.assign(column.data(), column.data() + column.size());
+  }
+
+  /// A field that is left out when it is empty.
+  void optional(const std::string& name, Vector& value, Range range = kFinite) {
+    if (reading_ ? has(name) : value.size() > 0) field(name, value, kAsSaved, range);
+  }
+
+  /// The same for a matrix. One with no given number of `columns` is square.
+  void optional(const std::string& name, Matrix& value, Index columns = kAsSaved) {
+    if (!(reading_ ? has(name) : value.size() > 0)) return;
+    if (columns == kAsSaved) columns = std::lround(std::sqrt(record_.arrays[name].size()));
+    field(name, value, kAsSaved, columns);
   }
 
   template <typename Number>

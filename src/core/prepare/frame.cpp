@@ -281,7 +281,8 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   if (options.sigma.size() > 0) frame.noise = standard_noise(options.sigma, frame);
 
   Matrix standard = frame.to_standard(rows.points).leftCols(used).unaryExpr(&settled);
-  const Index kept = frame.regression ? used : std::min(used, options.dim() + kSpareCoordinates);
+  const bool whole = frame.regression || options.direction.size() > 0;
+  const Index kept = whole ? used : std::min(used, options.dim() + kSpareCoordinates);
   frame.rest = Vector::Ones(p - kept);
   if (kept < used) keep_principal(kept, standard, frame);
   frame.metric = orientation_of(standard, !frame.regression && kept == used);
@@ -297,6 +298,7 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   for (Vector* field : {&frame.resolution, &frame.tied, &frame.heaped, &frame.noise}) {
     if (field->size() > 0) *field = Matrix(frame.metric.cwiseAbs()) * *field;
   }
+  add_stated(rows, options, frame);
   return frame;
 }
 

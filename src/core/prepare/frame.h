@@ -25,6 +25,13 @@ struct Frame {
   double dropped_sigma =
       0;  ///< in a widened frame: the noise in the coordinates that were not kept
 
+  // What the user stated about all the lines. Each is empty or 0 for none.
+  Vector direction;      ///< a unit vector in working coordinates, which every flat holds
+  Vector shared;         ///< 1 for each term in which regressions are parallel, unless it is all
+  Index effects = 0;     ///< how many random effects a group has, of which the first is its level
+  Matrix random_slopes;  ///< kept x (effects - 1): gives the others' terms from working points
+  Vector covariate_centre, covariate_scale;
+
   // The rest serves only to fit lines. It is in working coordinates, and is not saved.
   Vector resolution;           ///< the rounding step of each coordinate
   Vector tied;                 ///< 1 for each whose step shows in repeated values, or was given
@@ -34,6 +41,7 @@ struct Frame {
   double least_sigma = 0;      ///< a noise level below this is floating-point error
   double max_gap = kInfinity;  ///< in the user's units
   bool least_squares = false;  ///< whether the model is that of lm()
+  bool levels = false;         ///< whether the predictor says nothing of the rows
 
   Index kept() const { return metric.rows(); }
   Index used() const { return axes.size() > 0 ? axes.rows() : kept(); }
@@ -66,6 +74,12 @@ struct Frame {
 
 /// The frame for some distinct rows, whose last `idle` columns are set aside.
 Frame make_frame(const Table& rows, const Options& options, Index idle);
+
+/// Sets the direction, the shared and random terms, and the scale of the covariates.
+void add_stated(const Table& rows, const Options& options, Frame& frame);
+
+/// n x (1 + covariates): a constant, and then the table's in standard units. Empty for none.
+Matrix standard_covariates(const Table& table, const Frame& frame);
 
 /// Drops the last bits, in which the same data in other units differ. A search that breaks ties on
 /// them would depend on the units.

@@ -22,6 +22,10 @@ struct Options {
   Through through = Through::kNone;
   Vector point;  ///< p, for Through::kGiven
   bool parallel = false;
+  Vector direction;     ///< p: every flat holds it; empty for none
+  Vector shared;        ///< 1 for each term in which regressions are parallel; empty for all
+  Vector random;        ///< 1 for each term with a random slope; empty for no random effects
+  bool levels = false;  ///< the one predictor only sets the rows apart, and says nothing of them
   double max_sigma = kInfinity, max_gap = kInfinity;
 
   Index dim() const { return *std::max_element(dims.begin(), dims.end()); }

@@ -93,6 +93,11 @@ Sample from_standard(const Table& table, Matrix standard, std::shared_ptr<const 
         (table.errors.leftCols(used) * frame->scale.head(used).cwiseInverse().asDiagonal())
             .cwiseMin(Frame::kFarthest)
             .cwiseAbs2();
+    if (table.errors.cols() > table.points.cols()) {
+      const Vector product = sample.errors.cwiseSqrt().rowwise().prod();
+      sample.errors.conservativeResize(table.size(), used + 1);
+      sample.errors.col(used) = table.errors.col(used).cwiseProduct(product);
+    }
   }
   sample.weights = table.weights.size() > 0 ? table.weights : Vector::Ones(table.size());
   sample.group = table.group;
@@ -105,7 +110,7 @@ Sample from_standard(const Table& table, Matrix standard, std::shared_ptr<const 
 }  // namespace
 
 Rows Rows::take(const RowList& rows) const {
-  return {select_rows(points, rows), select_rows(errors, rows)};
+  return {select_rows(points, rows), select_rows(errors, rows), select(group, rows)};
 }
 
 Sample Sample::part(const RowList& rows) const {
@@ -113,7 +118,6 @@ Sample Sample::part(const RowList& rows) const {
   static_cast<Rows&>(part) = take(rows);
   part.frame = frame;
   part.weights = select(weights, rows);
-  part.group = select(group, rows);
   part.known = select(known, rows);
   part.draws = select(draws, rows);
   part.box = select(box, rows);
@@ -150,13 +154,15 @@ Sample Sample::unlabelled() const {
 }
 
 void Sample::index() {
-  indexed = group.size() == 0 && known.size() == 0 && errors.size() == 0;
+  indexed = group.size() == 0 && known.size() == 0 && errors.size() == 0 && covariates.size() == 0;
   if (indexed) tree = BoxTree(points);
 }
 
 Sample to_sample(const Table& table, std::shared_ptr<const Frame> frame, bool outliers) {
   Matrix standard = frame->to_standard(table.points);
-  return from_standard(table, std::move(standard), std::move(frame), outliers);
+  Sample sample = from_standard(table, std::move(standard), std::move(frame), outliers);
+  sample.covariates = standard_covariates(table, *sample.frame);
+  return sample;
 }
 
 Sample search_sample(const Table& distinct, const Frame& frame) {

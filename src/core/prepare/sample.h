@@ -12,7 +12,9 @@ constexpr double kFarDeviation = 10;
 /// All that a line needs to know of some rows.
 struct Rows {
   Matrix points;  ///< n x kept
-  Matrix errors;  ///< n x used: known variances, in squared standard units; empty for none
+  /// n x used known variances in standard units, and for two columns any covariance; or empty.
+  Matrix errors;
+  Labels group{};  ///< as in a Table
 
   Index size() const { return points.rows(); }
   Rows take(const RowList& rows) const;
@@ -21,10 +23,11 @@ struct Rows {
 struct Sample : Rows {
   std::shared_ptr<const Frame> frame;
   Vector weights;
-  Labels group, known;  ///< as in a Table
-  Vector draws;  ///< each row's part in the masses: its weight, or its share of its group's 1
-  Vector box;    ///< the log density of outliers at each row
-  Vector rest;   ///< the log density of the coordinates that are not kept; empty for none
+  Labels known;       ///< as in a Table
+  Matrix covariates;  ///< a constant, and the standardised ones; empty for none, and in the search
+  Vector draws;       ///< each row's part in the masses: its weight, or its share of its group's 1
+  Vector box;         ///< the log density of outliers at each row
+  Vector rest;        ///< the log density of the coordinates that are not kept; empty for none
   BoxTree tree;
   bool indexed = false;  ///< whether there is a tree
 

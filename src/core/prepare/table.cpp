@@ -10,14 +10,16 @@ namespace {
 /// Enough rows of each class, and enough groups, to tell lines apart.
 constexpr Index kLeastKept = 50;
 
-Table owning(Matrix points, Vector weights, Matrix errors, Labels group, Labels known) {
+Table owning(Matrix points, Vector weights, Matrix errors, Labels group, Labels known,
+             Matrix covariates) {
   const auto owner = std::make_shared<const Matrix>(std::move(points));
   return {{owner->data(), owner->rows(), owner->cols()},
           std::move(weights),
           std::move(errors),
           std::move(group),
           std::move(known),
-          owner};
+          owner,
+          std::move(covariates)};
 }
 
 Matrix select_columns(const Points& points, const RowList& columns) {
@@ -30,12 +32,12 @@ Matrix select_columns(const Points& points, const RowList& columns) {
 
 Table Table::part(const RowList& rows) const {
   return owning(select_rows(points, rows), select(weights, rows), select_rows(errors, rows),
-                select(group, rows), select(known, rows));
+                select(group, rows), select(known, rows), select_rows(covariates, rows));
 }
 
 Table Table::with_columns(const RowList& columns) const {
   return owning(select_columns(points, columns), weights, select_columns(errors, columns), group,
-                known);
+                known, covariates);
 }
 
 Index Table::group_start(Index row) const {

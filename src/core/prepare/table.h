@@ -11,10 +11,11 @@ namespace lineclust {
 struct Table {
   Eigen::Map<const Matrix> points;  ///< n x p, finite, in the user's units
   Vector weights;                   ///< n, positive; empty for all 1
-  Matrix errors;                    ///< n x p known standard errors; empty for none
-  Labels group;                     ///< n, equal within a run of rows that share a line; or empty
-  Labels known;                     ///< n: each row's class from 1, or 0; empty for none
+  Matrix errors;  ///< n x p known standard errors, and for p = 2 any correlation; empty for none
+  Labels group;   ///< n, equal within a run of rows that share a line; or empty
+  Labels known;   ///< n: each row's class from 1, or 0; empty for none
   std::shared_ptr<const Matrix> owner;  ///< of `points`, unless they are the caller's
+  Matrix covariates{};  ///< for the chance of each line, equal within a group; or empty
 
   Index size() const { return points.rows(); }
   Table part(const RowList& rows) const;

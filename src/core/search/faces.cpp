@@ -155,6 +155,8 @@ std::vector<Seed> heavy_faces(const Sample& sample, Index dim, const RowList& po
   constexpr Index kNearRows = 400;
   constexpr std::size_t kLeastSeeds = 2;
   if (dim + 1 > kMostFacePoints || size_of(pool) < dim + 3) return {};
+  if (dim == 1 && sample.frame->direction.size() > 0)
+    return directed_faces(sample, pool, random, executor);
   std::vector<Part> parts;
   add_parts(sample, pool, 0, sample.size(), 0, parts);
   std::vector<Seed> kept;

@@ -21,4 +21,8 @@ struct Seed {
 std::vector<Seed> heavy_faces(const Sample& sample, Index dim, const RowList& pool, Random& random,
                               const Executor& executor);
 
+/// The same for lines that have the frame's direction.
+std::vector<Seed> directed_faces(const Sample& sample, const RowList& pool, Random& random,
+                                 const Executor& executor);
+
 }  // namespace lineclust

@@ -57,7 +57,7 @@ Columns choose_columns(const Table& distinct, const Options& options, const Scor
   // Whatever the user says about a column, such as its noise, shows that it matters.
   if (size_of(all.order) <= options.dim() + 1 || options.sigma.size() > 0 ||
       options.resolution.size() > 0 || options.through != Through::kNone ||
-      distinct.errors.size() > 0)
+      distinct.errors.size() > 0 || options.direction.size() > 0)
     return all;
   some.order = related_first(distinct, options.dim(), some.idle);
   if (some.idle == 0) return all;

@@ -147,7 +147,9 @@ Membership fit_locally(const Problem& problem, const Sample& local, bool rough, 
   if (rough && local.others.size() == 0 &&
       (mixture.constraint.free_point || mixture.constraint.parallel)) {
     // What the lines share is estimated once they have found their rows.
-    const Constraint shared{{}, mixture.constraint.free_point, mixture.constraint.parallel, {}, 0};
+    Constraint shared = mixture.constraint;
+    if (shared.free_point) shared.point = Vector();
+    shared.precision = 0;
     mixture.constraint = {};
     membership = refine(local, {steps / 2, false}, executor, mixture, std::move(membership));
     mixture.constraint = shared;

@@ -1,6 +1,7 @@
 #include "core/search/partitions.h"
 
 #include "core/geometry/symmetric_eigen.h"
+#include "core/search/group_slopes.h"
 
 namespace lineclust {
 namespace {
@@ -136,7 +137,9 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
   const Sample& sample = problem.sample;
   const Index dim = problem.dim();
   RowList rows = select(share.rows, rows_above(share.probability, 1.0 / 3));
-  const Index all = size_of(rows), size = std::min(all, kRowsPerTerm * (k + dim));
+  // Random effects show only in whole groups.
+  const bool effects = problem.frame().effects > 0;
+  const Index all = size_of(rows), size = effects ? all : std::min(all, kRowsPerTerm * (k + dim));
   if (size < k * (dim + 2)) return {};
   for (Index i = 0; i < size; ++i) rows[i] = rows[i * all / size];
   rows.resize(size);
@@ -154,6 +157,8 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
   if (cut == Cut::kClumps) labels = clumps_of(points, k, random);
   if (cut == Cut::kFaces)
     labels = faces_of(points, dim, k, std::min(3 * whole.sigma, whole.length()), random);
+  if (effects && (cut == Cut::kAlong || cut == Cut::kClumps))
+    labels = clumps_of(group_slopes(sample.take(rows), residuals), k, random);
 
   std::vector<Line> lines;
   for (int j = 0; j < k; ++j) {

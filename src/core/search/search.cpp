@@ -11,6 +11,7 @@ State empty_state(const Problem& problem) {
   Candidate empty;
   empty.background = {problem.sample.total_draws, true};
   empty.constraint.parallel = options.parallel;
+  empty.constraint.directed = options.direction.size() > 0;
   empty.constraint.free_point = options.through == Through::kEstimated;
   if (options.through == Through::kGiven) {
     const Frame& frame = problem.frame();
