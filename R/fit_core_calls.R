@@ -34,6 +34,7 @@ order_by_group <- function(rows, chosen) {
 core_table <- function(rows) {
   errors <- rows$se %or% matrix(0, 0, 0)
   if (!is.matrix(errors)) errors <- cbind(matrix(0, length(errors), ncol(rows$points) - 1), errors)
+  if (!is.null(rows$se_cor)) errors <- cbind(errors, rows$se_cor)
   known <- as.integer(if (nlevels(rows$labels) > 0) rows$labels)
   list(
     points = rows$points, weights = as.double(rows$weights), errors = errors,

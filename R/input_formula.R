@@ -24,9 +24,9 @@
 #' new data in the same way. As with `lm()`, `scale()` and `poly()` remember the fitted data, and a
 #' term such as `I(x - mean(x))` does not.
 #'
-#' `weights`, `se`, `group`, `labels` and `subset` are looked up in `data` first. A dot in the
-#' formula stands for all the columns of `data` but the response and those that the first four name.
-#' A missing weight, error or group is refused, unless `na.action` takes its row out. A row of
+#' `weights`, `se`, `se_cor`, `group`, `labels` and `subset` are looked up in `data` first. A dot in
+#' the formula stands for all the columns of `data` but the response and those that the first five
+#' name. A missing weight, error or group is refused, unless `na.action` takes its row out. A row of
 #' weight 0 needs no error or group.
 #'
 #' @inheritParams lineclust
@@ -72,18 +72,19 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
                               noise = NULL, sigma = NULL, resolution = NULL, through = NULL,
                               parallel = FALSE, weights = NULL, se = NULL, group = NULL,
                               labels = NULL, max_sigma = NULL, max_gap = NULL, contrasts = NULL,
+                              se_cor = NULL,
                               progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_dots_empty(...)
   data <- check_formula_data(data, "data")
   model <- read_formula(x, data, list(
     weights = substitute(weights), se = substitute(se), group = substitute(group),
-    labels = substitute(labels), subset = substitute(subset)
+    labels = substitute(labels), se_cor = substitute(se_cor), subset = substitute(subset)
   ))
   find <- function(name, value) look_up(model$lookup[[name]], data, model$home, name, value)
   given <- shaped_given(
     nrow(model$frame), find("weights", weights), find("se", se), find("group", group),
-    find("labels", labels)
+    find("labels", labels), find("se_cor", se_cor)
   )
   model$regression <- choose_regression(
     check_noise(noise), model$frame, model$curved, check_present(dim, "dim")

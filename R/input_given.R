@@ -1,13 +1,16 @@
 # What the user knows about each row: its weight, its standard errors, its group and its class.
 #
-# "Rows" are a list of the `points`, and of whichever there are of `weights`, `se`, `group`,
-# `labels` and a regression's `offset`. Each has an entry or a row for every point.
+# "Rows" are a list of the `points`, and of whichever there are of `weights`, `se`, `se_cor`,
+# `group`, `labels` and a regression's `offset`. Each has an entry or a row for every point.
+
+numeric_given <- c("weights", "se", "se_cor")
 
 # Those that are not NULL, once their types and sizes are right for n rows.
-shaped_given <- function(n, weights = NULL, se = NULL, group = NULL, labels = NULL) {
+shaped_given <- function(n, weights = NULL, se = NULL, group = NULL, labels = NULL, se_cor = NULL) {
   given <- list(
     weights = check_present(weights, "weights"), se = check_present(se, "se"),
-    group = check_present(group, "group"), labels = check_present(labels, "labels")
+    group = check_present(group, "group"), labels = check_present(labels, "labels"),
+    se_cor = check_present(se_cor, "se_cor")
   )
   given <- given[!vapply(given, is.null, NA)]
   for (name in names(given)) given[[name]] <- check_given_shape(given[[name]], name, n)
@@ -19,7 +22,7 @@ check_given_shape <- function(values, name, n) {
     values <- if (ncol(values) == 1) as.data.frame(values)[[1]] else as.matrix(values)
   }
   check_given_type(values, name)
-  if (name == "se" && length(values) == 1) values <- rep(values, n)
+  if (name %in% c("se", "se_cor") && length(values) == 1) values <- rep(values, n)
   if (NROW(values) != n) {
     abort(
       "`", name, "` has ", count_of(NROW(values), if (is.matrix(values)) "row" else "value"),
@@ -29,11 +32,11 @@ check_given_shape <- function(values, name, n) {
   if (is.matrix(values)) {
     return(matrix(as.double(values), n, ncol(values), dimnames = list(NULL, colnames(values))))
   }
-  if (name %in% c("weights", "se")) as.double(values) else unname(c(values))
+  if (name %in% numeric_given) as.double(values) else unname(c(values))
 }
 
 check_given_type <- function(values, name) {
-  numeric <- name %in% c("weights", "se")
+  numeric <- name %in% numeric_given
   typed <- if (numeric) is.numeric(values) else is.atomic(values) && !is.raw(values)
   if (!typed || length(dim(values)) > if (name == "se") 2 else 1) {
     wanted <- if (numeric) "a numeric vector" else "a vector or factor"
@@ -59,6 +62,7 @@ checked_rows <- function(points, given, regression, numbers = seq_len(nrow(point
     return(list(points = points))
   }
   needed <- replace(stats::complete.cases(points), c(excused, which(given$weights == 0)), FALSE)
+  if (!is.null(given$se_cor)) check_se_cor(given, points, regression, needed, numbers)
   if (is.matrix(given$se)) given$se <- errors_by_column(given$se, points, regression)
   for (name in intersect(names(given), c("weights", "se", "group"))) {
     check_given_values(given[[name]], name, needed, numbers)

@@ -123,9 +123,9 @@ check_has_columns <- function(given, wanted, name) {
   }
 }
 
-# Adds the `group` and `se` of new rows. Where they are NULL, they and the weights are found in the
-# table as they were in the data of a formula, if it has the columns.
-with_new_given <- function(fit, rows, table, name, group = NULL, se = NULL) {
+# Adds the `group` and errors of new rows. Where they are NULL, they and the weights are found in
+# the table as they were in the data of a formula, if it has the columns.
+with_new_given <- function(fit, rows, table, name, group = NULL, se = NULL, se_cor = NULL) {
   find <- function(argument) {
     code <- fit$scope$lookup[[argument]]
     if (length(all.vars(code)) > 0 && all(all.vars(code) %in% colnames(table))) {
@@ -141,7 +141,14 @@ with_new_given <- function(fit, rows, table, name, group = NULL, se = NULL) {
       "predict() `se`, which may be 0 for exact values, or add the column that the formula used."
     )
   }
+  if (NCOL(se) > 1) se_cor <- se_cor %or% find("se_cor")
+  if (NCOL(se) > 1 && is.null(se_cor) && !is.null(fit$given$se_cor)) {
+    abort(
+      "The fit was made with `se_cor`, so it needs that for `", name, "` too. Give predict() ",
+      "`se_cor`, which may be 0, or add the column that the formula used."
+    )
+  }
   weights <- if (!is.null(group)) find("weights")
-  given <- shaped_given(n, if (!isTRUE(all(weights == 0))) weights, se, group)
+  given <- shaped_given(n, if (!isTRUE(all(weights == 0))) weights, se, group, se_cor = se_cor)
   checked_rows(rows$points, c(given, rows[-1]), is_regression(fit))
 }

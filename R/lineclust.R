@@ -93,6 +93,10 @@
 #' @param se Known standard errors, in the units of the data: a numeric vector of length n for the
 #'   last column, or one number for all rows; an n x p matrix for all the columns; or `NULL`. A
 #'   line's own noise is added to them.
+#' @param se_cor The correlation between the two errors of each row: a numeric vector of length n
+#'   with values from -1 to 1, one number for all rows, or `NULL` for 0. It needs two columns,
+#'   `noise = "all"` and a matrix `se`. Where the errors explain all the scatter a line is York's,
+#'   and [summary()][summary.lineclust] gives its MSWD.
 #' @param group A vector or factor of length n, or `NULL`. Rows with the same value get one label.
 #' @param labels A vector or factor of length n with `NA` where the class is unknown, or `NULL`.
 #'   Each class gets one line, which is named after it, and further lines may be found.
@@ -148,7 +152,8 @@ lineclust <- function(x, ...) {
 lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise = NULL,
                               sigma = NULL, resolution = NULL, through = NULL, parallel = FALSE,
                               weights = NULL, se = NULL, group = NULL, labels = NULL,
-                              max_sigma = NULL, max_gap = NULL, progress = interactive(),
+                              max_sigma = NULL, max_gap = NULL, se_cor = NULL,
+                              progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_formula_first(k, outliers, dim, ...names())
   check_dots_empty(...)
@@ -159,7 +164,7 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
     max_sigma, max_gap
   )
   if (is.null(dim)) check_dim(dim, ncol(points))
-  given <- shaped_given(nrow(points), weights, se, group, labels)
+  given <- shaped_given(nrow(points), weights, se, group, labels, se_cor)
   fit <- fit_rows(checked_rows(points, given, regression), settings, threads, progress)
   fit$call <- generic_call(match.call())
   report_fit(fit)

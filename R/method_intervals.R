@@ -27,7 +27,7 @@ errors_in_response <- function(fit, j, rows) {
   if (!is.matrix(rows$se)) {
     return(rows$se %or% double(nrow(rows$points)))
   }
-  row_lengths(t(t(rows$se) * c(equation_of(fit, j)[-1], 1)))
+  combined_errors(rows, c(-equation_of(fit, j)[-1], 1))
 }
 
 # n x 2: how far the interval reaches below and above some `working` points of hyperplane j, along

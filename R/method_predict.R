@@ -34,6 +34,7 @@
 #'   formula if `newdata` has it, and otherwise that each row is alone.
 #' @param se The known errors of `newdata`, as in [lineclust()], or one number for all its rows. It
 #'   is found as `group` is, and a fit that was made with `se` needs it.
+#' @param se_cor The correlations of those errors, as in [lineclust()]. It is found in the same way.
 #' @param interval One string: `"none"`, or for `type = "response"` a `"confidence"` or
 #'   `"prediction"` interval.
 #' @param level One number between 0 and 1: the interval's coverage.
@@ -63,7 +64,7 @@ predict.lineclust <- function(object, newdata = NULL,
                               type = c("cluster", "posterior", "distance", "response"), ...,
                               group = NULL, se = NULL,
                               threads = getOption("lineclust.threads", 2),
-                              interval = "none", level = 0.95) {
+                              interval = "none", level = 0.95, se_cor = NULL) {
   check_no_standard_errors(substitute(se), ...names())
   check_dots_empty(...)
   fit <- check_fit(object)
@@ -73,10 +74,10 @@ predict.lineclust <- function(object, newdata = NULL,
   type <- check_choice(type, "type", c("cluster", "posterior", "distance", "response"))
   threads <- check_threads(threads)
   check_prediction_type(fit, type, interval)
-  code <- list(group = substitute(group), se = substitute(se))
+  code <- list(group = substitute(group), se = substitute(se), se_cor = substitute(se_cor))
   if (is.null(check_present(newdata, "newdata"))) {
-    if (any(lengths(code) > 0) && !is.null(check_present(c(group, se), "group` or `se"))) {
-      abort("`group` and `se` describe `newdata`. Give that too, or leave them out.")
+    if (any(lengths(code) > 0) && !is.null(check_present(c(group, se, se_cor), "group` or `se"))) {
+      abort("`se_cor`, `group` and `se` describe `newdata`. Give that too, or leave them out.")
     }
     rows <- own_rows(fit)
   } else {
@@ -84,7 +85,9 @@ predict.lineclust <- function(object, newdata = NULL,
     table <- as_table(newdata, "newdata")
     columns <- if (is.list(table)) table
     find <- function(name, value) look_up(code[[name]], columns, home, name, value)
-    rows <- rows_to_predict(fit, table, type, interval, find("group", group), find("se", se))
+    rows <- rows_to_predict(
+      fit, table, type, interval, find("group", group), find("se", se), find("se_cor", se_cor)
+    )
   }
   if (type != "cluster") check_prediction_fits(nrow(rows$points), fit$k, interval)
   if (interval != "none") {
@@ -110,15 +113,15 @@ check_prediction_type <- function(fit, type, interval) {
   }
 }
 
-# `group` and `se` are evaluated only if the answer depends on them.
-rows_to_predict <- function(fit, table, type, interval, group, se) {
+# The group and the errors are evaluated only if the answer depends on them.
+rows_to_predict <- function(fit, table, type, interval, group, se, se_cor) {
   rows <- if (type == "response") {
     new_rows(fit, table, "newdata", response = FALSE)
   } else {
     rows_with_response(fit, table)
   }
   if (type %in% c("cluster", "posterior") || interval == "prediction") {
-    rows <- with_new_given(fit, rows, table, "newdata", group, se)
+    rows <- with_new_given(fit, rows, table, "newdata", group, se, se_cor)
   }
   rows
 }

@@ -120,7 +120,7 @@ drawn_table <- function(fit, chosen) {
     kind <- time_prototype(fit$scope$frame[[1]])
     table[[names(fit$scope$frame)[1]]] <- restore_time(observed_response(c(drawn, given)), kind)
   }
-  for (name in intersect(c("se", "group"), names(given))) {
+  for (name in intersect(c("se", "se_cor", "group"), names(given))) {
     code <- fit$scope$lookup[[name]]
     table[[if (is.name(code)) as.character(code) else paste0(".", name)]] <- given[[name]]
   }

@@ -45,6 +45,11 @@
 #'     [confint.lineclust()] and [tidy.lineclust()]. It is `NULL` unless the flats are regressions
 #'     or hyperplanes. The tests are printed for regressions.
 #'   * `level`: as given.
+#'   * `mswd`: with `se`, a data frame with a row for each regression or hyperplane: `cluster`; the
+#'     mean square of weighted deviates `mswd`, which is the sum of its rows' squared residuals,
+#'     each over the variance that the known errors alone would give it, divided by `df`; and the
+#'     `p.value` of the chi-squared test that those errors explain all the scatter. Otherwise
+#'     `NULL`.
 #'   * `crossings`: a data frame with one row per pair of lines: their numbers `first` and `second`,
 #'     the `angle`, whether they cross `within` the extent of both clusters, and where, in columns
 #'     that start with `at.`. Those are `NA` for lines that never meet. Among more than 30 lines
@@ -66,6 +71,7 @@ summary.lineclust <- function(object, level = 0.95, ...) {
     fit = object,
     coefficients = if (has_hyperplanes(fit)) estimate_table(fit, level),
     level = level,
+    mswd = mswd_table(fit),
     crossings = crossing_table(fit),
     expected_wrong = expected_wrong(fit),
     log_likelihood = logLik.lineclust(fit),
@@ -83,6 +89,7 @@ print.summary.lineclust <- function(x, digits = 4, ...) {
   if (fit$k > 0) {
     writeLines(shape_notes(fit))
     print_estimates(x, fit, digits)
+    print_mswd(x[["mswd"]], fit, digits)
     if (nrow(x$crossings) > 0) print_crossings(x$crossings, fit, digits)
     cat(sprintf(
       "\nLabels expected to be wrong: %s of %s (%.1f%%)", format_count(round(x$expected_wrong, 1)),
