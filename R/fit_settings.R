@@ -22,7 +22,7 @@ fit_settings <- function(points, regression, k, outliers, dim, sigma, resolution
     resolution = check_per_column(resolution, "resolution", points),
     point = check_through(through, points),
     free_point = isTRUE(through),
-    parallel = check_flag(parallel, "parallel"),
+    parallel = !is_formula(parallel, "parallel") && check_flag(parallel, "parallel"),
     max_sigma = check_ceiling(max_sigma, "max_sigma"),
     max_gap = check_ceiling(max_gap, "max_gap")
   ))
@@ -33,6 +33,8 @@ core_options <- function(settings, columns, classes) {
   for (name in c("sigma", "resolution", "point")) {
     if (length(settings[[name]]) > 0) settings[[name]] <- settings[[name]][columns]
   }
+  settings$shared <- settings[["shared"]][utils::head(columns, -1)]
+  if (!any(settings[["shared"]] > 0)) settings$shared <- NULL
   if (settings$regression) settings$dim <- length(columns) - 1L
   if (length(classes) > max(settings$k)) {
     abort(

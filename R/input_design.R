@@ -81,7 +81,10 @@ frame_to_design <- function(frame, contrasts) {
   if (!is.null(offset)) names[ncol(points)] <- paste(names[ncol(points)], "- offset")
   dimnames(points) <- list(NULL, names)
   time_columns(points) <- unname(prototypes[names])
-  list(points = points, offset = offset, contrasts = attr(design, "contrasts"))
+  list(
+    points = points, offset = offset, contrasts = attr(design, "contrasts"),
+    assign = Filter(function(term) term > 0, attr(design, "assign"))
+  )
 }
 
 # Even for no rows, model.matrix() builds each factor's contrasts, a square of its levels.

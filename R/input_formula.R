@@ -86,6 +86,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     nrow(model$frame), find("weights", weights), find("se", se), find("group", group),
     find("labels", labels), find("se_cor", se_cor)
   )
+  if (is_formula(parallel, "parallel")) noise <- check_noise(noise) %or% "response"
   model$regression <- choose_regression(
     check_noise(noise), model$frame, model$curved, check_present(dim, "dim")
   )
@@ -100,6 +101,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     rows$points, model$regression, k, outliers, dim %or% formula_dim(model), sigma, resolution,
     formula_through(through, model, fields), parallel, max_sigma, max_gap
   )
+  settings <- with_shared(settings, parallel, model)
   fit <- fit_rows(rows, settings, threads, progress)
   fit$call <- generic_call(match.call())
   fit[names(fields)] <- fields
@@ -162,6 +164,7 @@ add_points <- function(model, contrasts) {
     model$points <- design$points
     model$given$offset <- design$offset
     model$contrasts <- design$contrasts
+    model$assign <- design$assign
   } else {
     model$points <- frame_to_points(model$frame)
   }

@@ -86,7 +86,9 @@
 #' @param through A numeric vector of length p, or a list of p values: a point that every line
 #'   passes through. Or `TRUE` to estimate such a point, or `NULL` for none.
 #' @param parallel `TRUE` or `FALSE`: whether all lines have one direction, or all regressions one
-#'   set of slopes. It cannot go with `through`.
+#'   set of slopes; `TRUE` cannot go with `through`. Or for regressions a one-sided formula, such as
+#'   `~ b` or `~ . - a`: the lines share the coefficients of those terms, and each has its own
+#'   intercept and other slopes. That cannot go with `through = TRUE`.
 #' @param weights A numeric vector of length n, or `NULL`: how often each row was seen. A row of
 #'   weight 0 is labelled, and plays no part in the fit. Weights that average less than 1 are scaled
 #'   to a mean of 1.
@@ -163,6 +165,7 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
     points, regression, k, outliers, if (!missing(dim)) dim, sigma, resolution, through, parallel,
     max_sigma, max_gap
   )
+  settings <- with_shared(settings, parallel, design_of_columns(points))
   if (is.null(dim)) check_dim(dim, ncol(points))
   given <- shaped_given(nrow(points), weights, se, group, labels, se_cor)
   fit <- fit_rows(checked_rows(points, given, regression), settings, threads, progress)

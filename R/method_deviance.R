@@ -54,6 +54,7 @@ free_coefficients <- function(fit, across, columns) {
     along <- ncol(fit$points) - 1 - lengths(aliased)
   }
   slopes <- if (fit$settings$parallel) max(along * across) else sum(along * across)
+  slopes <- slopes - (fit$k - 1) * sum(fit$settings[["shared"]][fit$model$columns], na.rm = TRUE)
   positions <- if (fit$settings$free_point) {
     min(columns, sum(across))
   } else if (length(fit$settings$point) > 0) {

@@ -7,10 +7,9 @@ estimated_terms <- function(fit) c(equation_terms(fit), if (ncol(fit$points) == 
 estimate_table <- function(fit, level) {
   terms <- estimated_terms(fit)
   uncertainty <- if (fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
-  # Of line j's intercept and slopes. A shared slope rests on the points of every line.
-  df_of <- function(j) {
-    c(uncertainty$df[j], sum(uncertainty$df[if (fit$settings$parallel) TRUE else j]))
-  }
+  # Of line j's terms. A shared slope rests on the points of every line.
+  shared <- c(c(FALSE, shared_columns(fit))[reported_terms(fit)], fit$settings$parallel)
+  df_of <- function(j) ifelse(shared[seq_along(terms)], sum(uncertainty$df), uncertainty$df[j])
   rows <- lapply(seq_len(fit$k), function(j) {
     covariance <- uncertainty$covariances[[j]]
     quantile <- stats::qt((1 - level) / 2, df_of(j), lower.tail = FALSE)
@@ -18,8 +17,7 @@ estimate_table <- function(fit, level) {
     map <- coefficient_map(fit, j, uncertainty$equations[, j])
     values <- cbind(estimate, NA, -Inf, Inf)
     if (!is.null(map)) {
-      spread <- fieller(map, covariance, quantile[2])
-      spread[1, ] <- fieller(map, covariance, quantile[1])[1, ]
+      spread <- fieller(map, covariance, quantile[seq_along(estimate)])
       values[, -1] <- spread + estimate %o% c(0, 1, 1)
     }
     if (ncol(fit$points) > 2) {
@@ -33,7 +31,7 @@ estimate_table <- function(fit, level) {
   table <- data.frame(
     cluster = rep(seq_len(fit$k), each = length(terms)), term = rep(terms, fit$k), values
   )
-  df <- lapply(seq_len(fit$k), function(j) df_of(j)[1 + (seq_along(terms) > 1)])
+  df <- lapply(seq_len(fit$k), df_of)
   with_tests(table, as.double(unlist(df)), rep(terms %in% equation_terms(fit), fit$k))
 }
 
@@ -75,11 +73,12 @@ fieller <- function(map, covariance, quantile) {
   variance <- pmax(rowSums(products * map$gradients), 0)
   lean <- quantile^2 * drop(products %*% map$denominator)
   room <- 1 - quantile^2 * drop(map$denominator %*% covariance %*% map$denominator)
-  if (isTRUE(room <= 0)) {
-    return(cbind(sqrt(variance) * map$unit, -Inf, Inf))
-  }
-  half_width <- sqrt(lean^2 + room * quantile^2 * variance)
-  cbind(sqrt(variance), (-lean - half_width) / room, (-lean + half_width) / room) * map$unit
+  half_width <- sqrt(pmax(lean^2 + room * quantile^2 * variance, 0))
+  spread <- cbind(sqrt(variance), (-lean - half_width) / room, (-lean + half_width) / room)
+  spread <- spread * map$unit
+  unbounded <- which(rep_len(room <= 0, nrow(spread)))
+  spread[unbounded, 2:3] <- rep(c(-Inf, Inf), each = length(unbounded))
+  spread
 }
 
 # `slope` holds the slope's estimate, standard error and limits. Unless the line is a regression,

@@ -47,10 +47,25 @@ is_special_case <- function(a, b) {
     !a$outliers | !isFALSE(other$outliers),
     length(other$sigma) == 0 | identical(own$sigma, other$sigma),
     own$max_sigma <= other$max_sigma, own$max_gap <= other$max_gap,
-    a$k <= 1 | own$parallel >= other$parallel,
+    a$k <= 1 || shares_as_much(a, b),
     a$k <= 1 | (own$free_point | length(own$point) > 0) >= other$free_point,
     a$k == 0 || flats_fit(a, b)
   )
+}
+
+# Whether the lines of `a` differ from each other only in ways that those of `b` may.
+shares_as_much <- function(a, b) {
+  if (!is_regression(a)) {
+    return(a$settings$parallel >= b$settings$parallel)
+  }
+  rows <- which(!is.na(counted_cluster(a)))
+  differences <- function(fit) allowed_responses(fit, rows, !shared_columns(fit))$span
+  is_in_span(differences(a), differences(b))
+}
+
+is_in_span <- function(wanted, span) {
+  missed <- qr.resid(qr(span), wanted)
+  all(colSums(abs(missed)) <= relation_tolerance * colSums(abs(wanted)))
 }
 
 has_flats_within <- function(a, b) {
@@ -64,16 +79,15 @@ has_terms_within <- function(a, b) {
   rows <- which(!is.na(counted_cluster(a)))
   own <- allowed_responses(a, rows)
   other <- allowed_responses(b, rows)
-  wanted <- cbind(own$span, own$shift - other$shift)
-  missed <- qr.resid(qr(other$span), wanted)
-  all(colSums(abs(missed)) <= relation_tolerance * colSums(abs(wanted)))
+  is_in_span(cbind(own$span, own$shift - other$shift), other$span)
 }
 
 # A regression's mean response in some rows is `shift` plus a combination of the columns of `span`.
-allowed_responses <- function(fit, rows) {
+# The coefficients of the predictors that are not `free` are held.
+allowed_responses <- function(fit, rows, free = TRUE) {
   p <- ncol(fit$points)
   point <- fit$settings$point
   origin <- if (length(point) > 0) point else fit$points[rows[1], ]
   terms <- t(t(fit$points[rows, -p, drop = FALSE]) - origin[-p])
-  list(span = cbind(terms, if (length(point) == 0) 1), shift = origin[[p]])
+  list(span = cbind(terms[, free, drop = FALSE], if (length(point) == 0) 1), shift = origin[[p]])
 }

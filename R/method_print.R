@@ -49,7 +49,10 @@ print_lines <- function(fit, digits) {
   if (fit$k > most_listed) {
     writeLines(paste("and", format_count(fit$k - most_listed), "more: see coef()"))
   }
-  notes <- c(constraint_notes(fit, digits), idle_notes(fit), time_notes(fit), noise_note(fit))
+  notes <- c(
+    constraint_notes(fit, digits), shared_note(fit),
+    idle_notes(fit), time_notes(fit), noise_note(fit)
+  )
   if (length(notes) > 0) writeLines(c("", notes))
 }
 
