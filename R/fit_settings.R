@@ -30,6 +30,7 @@ fit_settings <- function(points, regression, k, outliers, dim, sigma, resolution
 
 # The settings for the `columns` in use, among rows of these known classes.
 core_options <- function(settings, columns, classes) {
+  check_direction_columns(settings, columns)
   for (name in c("sigma", "resolution", "point")) {
     if (length(settings[[name]]) > 0) settings[[name]] <- settings[[name]][columns]
   }

@@ -76,6 +76,7 @@ frame_to_design <- function(frame, contrasts) {
   offset <- as.vector(stats::model.offset(frame))
   response <- if (attr(terms, "response") == 1) frame[[1]] - (offset %or% 0) else 0
   predictors <- design[, attr(design, "assign") > 0, drop = FALSE]
+  if (lacks_terms(terms)) predictors <- cbind(Index = seq_len(nrow(frame)))
   points <- cbind(predictors, rep_len(response, nrow(frame)))
   names <- c(gsub("`", "", utils::head(colnames(points), -1), fixed = TRUE), names(frame)[1])
   if (!is.null(offset)) names[ncol(points)] <- paste(names[ncol(points)], "- offset")

@@ -19,6 +19,10 @@
 #' In both models `y ~ x - 1` puts every line through the origin, and `y ~ x | id` keeps the rows of
 #' each `id` on one line.
 #'
+#' `y ~ 1` finds the levels of one variable. They are regressions with an intercept alone, and are
+#' drawn against the number of the row, which the `points` hold as `Index`. The order of the rows
+#' plays no part in the fit.
+#'
 #' @section Variables:
 #' Terms may be transformed, as in `log(y) ~ sqrt(x)`, and [predict()][predict.lineclust] transforms
 #' new data in the same way. As with `lm()`, `scale()` and `poly()` remember the fitted data, and a
@@ -72,7 +76,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
                               noise = NULL, sigma = NULL, resolution = NULL, through = NULL,
                               parallel = FALSE, weights = NULL, se = NULL, group = NULL,
                               labels = NULL, max_sigma = NULL, max_gap = NULL, contrasts = NULL,
-                              se_cor = NULL,
+                              se_cor = NULL, direction = NULL,
                               progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_dots_empty(...)
@@ -102,6 +106,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     formula_through(through, model, fields), parallel, max_sigma, max_gap
   )
   settings <- with_shared(settings, parallel, model)
+  settings <- with_levels_only(with_direction(settings, direction, rows$points), model$terms)
   fit <- fit_rows(rows, settings, threads, progress)
   fit$call <- generic_call(match.call())
   fit[names(fields)] <- fields

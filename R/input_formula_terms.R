@@ -30,6 +30,9 @@ model_terms <- function(formula, data, reserved) {
   terms <- with_context(stats::terms(formula, data = data), "Cannot read the formula")
   factors <- attr(terms, "factors")
   response <- attr(terms, "response")
+  if (lacks_terms(terms) && response == 1 && attr(terms, "intercept") == 1) {
+    return(stats::terms(stats::formula(stats::terms(formula, data = data, simplify = TRUE))))
+  }
   if (length(factors) == 0 || response == 1 && any(factors[1, ] > 0)) {
     abort("The formula needs terms on its right, other than the response, as in y ~ x or ~ a + b.")
   }
@@ -66,7 +69,9 @@ regression_part <- function(frame) {
   terms <- attr(frame, "terms")
   interactions <- attr(terms, "term.labels")[attr(terms, "order") > 1]
   factors <- factor_terms(frame)
-  if (length(interactions) > 0) {
+  if (lacks_terms(terms)) {
+    "an intercept alone"
+  } else if (length(interactions) > 0) {
     paste("the interaction", backticks(interactions[1]))
   } else if (!is.null(attr(terms, "offset"))) {
     "an offset"

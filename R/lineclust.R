@@ -89,6 +89,10 @@
 #'   set of slopes; `TRUE` cannot go with `through`. Or for regressions a one-sided formula, such as
 #'   `~ b` or `~ . - a`: the lines share the coefficients of those terms, and each has its own
 #'   intercept and other slopes. That cannot go with `through = TRUE`.
+#' @param direction A numeric vector of length p, or `NULL`: a direction that every line is parallel
+#'   to, as a step in each column in its own units. `c(1, 0)` gives horizontal lines, and `c(1, 2)`
+#'   lines of slope 2. Planes and regressions on several terms hold the direction, and are otherwise
+#'   free. It cannot go with `through`, or with a formula for `parallel`.
 #' @param weights A numeric vector of length n, or `NULL`: how often each row was seen. A row of
 #'   weight 0 is labelled, and plays no part in the fit. Weights that average less than 1 are scaled
 #'   to a mean of 1.
@@ -154,7 +158,7 @@ lineclust <- function(x, ...) {
 lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise = NULL,
                               sigma = NULL, resolution = NULL, through = NULL, parallel = FALSE,
                               weights = NULL, se = NULL, group = NULL, labels = NULL,
-                              max_sigma = NULL, max_gap = NULL, se_cor = NULL,
+                              max_sigma = NULL, max_gap = NULL, se_cor = NULL, direction = NULL,
                               progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_formula_first(k, outliers, dim, ...names())
@@ -166,6 +170,7 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
     max_sigma, max_gap
   )
   settings <- with_shared(settings, parallel, design_of_columns(points))
+  settings <- with_direction(settings, direction, points)
   if (is.null(dim)) check_dim(dim, ncol(points))
   given <- shaped_given(nrow(points), weights, se, group, labels, se_cor)
   fit <- fit_rows(checked_rows(points, given, regression), settings, threads, progress)
@@ -179,7 +184,8 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
 fit_rows <- function(rows, settings, threads, progress = FALSE, score_weights = double()) {
   threads <- check_threads(threads)
   rows <- settle_classes(rows)
-  sent <- send_rows(rows, seq_len(ncol(rows$points)))
+  searched <- if (isTRUE(settings[["levels"]])) with_shuffled_index(rows) else rows
+  sent <- send_rows(searched, seq_len(ncol(rows$points)))
   used <- usable_columns(sent$table, settings)
   options <- core_options(settings, used$columns, levels(rows$labels))
 

@@ -69,7 +69,7 @@ row_per_flat <- function(fit, row_of, columns) {
 
 # Which of the intercept and the slopes are reported.
 reported_terms <- function(fit) {
-  p <- ncol(fit$points)
+  p <- if (has_levels(fit)) 1L else ncol(fit$points)
   if (is_regression(fit) && p > 2 && identical(attr(fit$terms, "intercept"), 0L)) 2:p else 1:p
 }
 

@@ -53,6 +53,7 @@ free_coefficients <- function(fit, across, columns) {
     aliased <- lapply(seq_len(fit$k), aliased_terms, fit = fit)
     along <- ncol(fit$points) - 1 - lengths(aliased)
   }
+  along <- along - !is.null(fit$settings[["direction"]])
   slopes <- if (fit$settings$parallel) max(along * across) else sum(along * across)
   slopes <- slopes - (fit$k - 1) * sum(fit$settings[["shared"]][fit$model$columns], na.rm = TRUE)
   positions <- if (fit$settings$free_point) {

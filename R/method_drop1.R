@@ -27,7 +27,7 @@ drop1.lineclust <- function(object, scope, ...) {
   compare <- function(scope) {
     with_context(utils::getS3method("drop1", "default")(fit, scope, ...), "Cannot drop terms")
   }
-  if (length(terms) > 1) {
+  if (length(terms) != 1) {
     return(compare(if (missing(scope)) stats::drop.scope(fit$terms) else scope))
   }
   inform("The last term, ", backticks(terms), ", is not dropped: a line needs one.")
@@ -64,6 +64,9 @@ ready_for_terms <- function(object, verb, caller) {
       },
       "Fit with a formula and noise = \"response\"."
     )
+  }
+  if (!is.null(fit$call[["direction"]])) {
+    abort(verb, " changes the terms, and `direction` has a step for each. Compare with anova().")
   }
   environment(object$terms) <- formula_home(fit, list(), caller)
   # Without its factor or its curve, the formula alone would no longer ask for regressions.

@@ -1,7 +1,9 @@
 # From the core's covariance of each line's equation in working coordinates to the standard errors
 # and intervals of the user's coefficients.
 
-estimated_terms <- function(fit) c(equation_terms(fit), if (ncol(fit$points) == 2) "angle")
+estimated_terms <- function(fit) {
+  c(equation_terms(fit), if (ncol(fit$points) == 2 && !has_levels(fit)) "angle")
+}
 
 # One row for each hyperplane and term.
 estimate_table <- function(fit, level) {
@@ -20,7 +22,7 @@ estimate_table <- function(fit, level) {
       spread <- fieller(map, covariance, quantile[seq_along(estimate)])
       values[, -1] <- spread + estimate %o% c(0, 1, 1)
     }
-    if (ncol(fit$points) > 2) {
+    if (ncol(fit$points) > 2 || has_levels(fit)) {
       return(values)
     }
     rbind(values, angle_estimate(fit, j, values[2, ], covariance, quantile[2]))
@@ -58,6 +60,7 @@ coefficient_map <- function(fit, j, equation) {
   denominator <- to_standard[q + 1, ] / sum(to_standard[q + 1, ] * equation)
   gradients <- numerators - outer(drop(numerators %*% equation), denominator)
   if (has_fixed_intercept(fit)) gradients[1, ] <- 0
+  gradients[1 + fixed_slope(fit), ] <- 0
 
   rows <- match(seq_len(ncol(fit$points)), c(1, 1 + fit$model$columns[-q]))
   rows <- replace(rows, 1 + aliased_terms(fit, j), NA)[reported_terms(fit)]
@@ -87,6 +90,7 @@ angle_estimate <- function(fit, j, slope, covariance, quantile) {
   if (is_regression(fit)) {
     return(c(atan(slope[1]), slope[2] / (1 + slope[1]^2), atan(slope[3:4])) * 180 / pi)
   }
+  if (!is.null(fit$settings[["direction"]])) covariance[] <- 0
   flat <- fit$view$lines[[j]]
   to_user <- fit$view$scale / max(fit$view$scale) * fit$view$inverse_metric
   axes <- to_user %*% cbind(flat$basis, flat$normal)

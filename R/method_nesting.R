@@ -56,7 +56,8 @@ is_special_case <- function(a, b) {
 # Whether the lines of `a` differ from each other only in ways that those of `b` may.
 shares_as_much <- function(a, b) {
   if (!is_regression(a)) {
-    return(a$settings$parallel >= b$settings$parallel)
+    directed <- !is.null(a$settings[["direction"]]) && all(a$dim == 1)
+    return((a$settings$parallel || directed) >= b$settings$parallel)
   }
   rows <- which(!is.na(counted_cluster(a)))
   differences <- function(fit) allowed_responses(fit, rows, !shared_columns(fit))$span
@@ -71,7 +72,8 @@ is_in_span <- function(wanted, span) {
 has_flats_within <- function(a, b) {
   point <- b$settings$point
   largest <- function(fit) utils::head(sort(fit$dim, decreasing = TRUE), min(a$k, b$k))
-  all(largest(a) <= largest(b)) && (length(point) == 0 || identical(a$settings$point, point))
+  all(largest(a) <= largest(b)) && holds_direction_of(a, b) &&
+    (length(point) == 0 || identical(a$settings$point, point))
 }
 
 # Whether every regression that `a` allows is one that `b` allows.
@@ -89,5 +91,9 @@ allowed_responses <- function(fit, rows, free = TRUE) {
   point <- fit$settings$point
   origin <- if (length(point) > 0) point else fit$points[rows[1], ]
   terms <- t(t(fit$points[rows, -p, drop = FALSE]) - origin[-p])
+  if (!is.null(fit$settings[["direction"]]) && all(free)) {
+    bound <- directed_responses(terms, fit$settings$direction)
+    return(list(span = cbind(bound$span, 1), shift = bound$shift))
+  }
   list(span = cbind(terms[, free, drop = FALSE], if (length(point) == 0) 1), shift = origin[[p]])
 }

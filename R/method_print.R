@@ -50,7 +50,7 @@ print_lines <- function(fit, digits) {
     writeLines(paste("and", format_count(fit$k - most_listed), "more: see coef()"))
   }
   notes <- c(
-    constraint_notes(fit, digits), shared_note(fit),
+    constraint_notes(fit, digits), shared_note(fit), direction_note(fit, digits),
     idle_notes(fit), time_notes(fit), noise_note(fit)
   )
   if (length(notes) > 0) writeLines(c("", notes))
@@ -65,6 +65,7 @@ count_of <- function(count, noun) paste0(format_count(count), " ", noun, if (cou
 
 fit_headline <- function(fit) {
   noun <- if (is_regression(fit)) "regression" else flat_noun(fit$dim, 1)
+  if (has_levels(fit)) noun <- "level"
   incomplete <- sum(is.na(fit$cluster))
   weightless <- length(fit$cluster) - incomplete - fit$n
   unused <- c(

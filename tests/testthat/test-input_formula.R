@@ -91,7 +91,7 @@ test_that("what a formula cannot mean here is refused", {
   expect_refusal(lineclust(y ~ group, d, noise = "all"), "the factor `group`")
   expect_refusal(lineclust(~ x * z, d), "Give it a response")
   expect_refusal(lineclust(~ x + z, d, noise = "response"), "needs a response")
-  expect_refusal(lineclust(y ~ 1, d), "terms on its right")
+  expect_refusal(lineclust(y ~ 0, d), "terms on its right")
   expect_refusal(lineclust(y ~ y + x, d), "other than the response")
   expect_refusal(lineclust(~x, d), "one variable")
   expect_refusal(lineclust(~ y + group, d), "`group` is a factor")
