@@ -38,7 +38,8 @@ core_table <- function(rows) {
   known <- as.integer(if (nlevels(rows$labels) > 0) rows$labels)
   list(
     points = rows$points, weights = as.double(rows$weights), errors = errors,
-    group = match(rows$group, unique(rows$group)), known = replace(known, is.na(known), 0L)
+    group = match(rows$group, unique(rows$group)), known = replace(known, is.na(known), 0L),
+    covariates = rows$membership %or% matrix(0, 0, 0)
   )
 }
 

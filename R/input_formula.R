@@ -76,7 +76,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
                               noise = NULL, sigma = NULL, resolution = NULL, through = NULL,
                               parallel = FALSE, weights = NULL, se = NULL, group = NULL,
                               labels = NULL, max_sigma = NULL, max_gap = NULL, contrasts = NULL,
-                              se_cor = NULL, direction = NULL,
+                              se_cor = NULL, direction = NULL, membership = NULL,
                               progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_dots_empty(...)
@@ -94,9 +94,15 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
   model$regression <- choose_regression(
     check_noise(noise), model$frame, model$curved, check_present(dim, "dim")
   )
+  covariates <- read_membership(membership, data, nrow(model$frame))
+  given$membership <- membership_gaps(covariates)
   model <- choose_rows(model, given, find("subset", subset), na.action)
   model <- add_points(model, check_present(contrasts, "contrasts"))
   check_few_predictors(model, dim)
+  covariates <- membership_design(
+    covariates, model$rows, counted_rows(c(list(points = model$points), model$given))
+  )
+  model$given$membership <- covariates$matrix
   rows <- checked_rows(model$points, model$given, model$regression, model$rows, model$excused)
   fields <- formula_fields(model, data)
   fields$scope$through <- point_in_variables(check_present(through, "through"), model)
@@ -110,6 +116,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
   fit <- fit_rows(rows, settings, threads, progress)
   fit$call <- generic_call(match.call())
   fit[names(fields)] <- fields
+  fit$membership <- covariates$field
   report_design_variables(model, noise)
   report_fit(fit)
   fit

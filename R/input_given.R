@@ -1,7 +1,8 @@
 # What the user knows about each row: its weight, its standard errors, its group and its class.
 #
 # "Rows" are a list of the `points`, and of whichever there are of `weights`, `se`, `se_cor`,
-# `group`, `labels` and a regression's `offset`. Each has an entry or a row for every point.
+# `group`, `labels`, `membership` and a regression's `offset`. Each has an entry or a row for every
+# point.
 
 numeric_given <- c("weights", "se", "se_cor")
 
@@ -63,6 +64,7 @@ checked_rows <- function(points, given, regression, numbers = seq_len(nrow(point
   }
   needed <- replace(stats::complete.cases(points), c(excused, which(given$weights == 0)), FALSE)
   if (!is.null(given$se_cor)) check_se_cor(given, points, regression, needed, numbers)
+  if (!is.null(given$membership)) check_covariates(given, needed, numbers)
   if (is.matrix(given$se)) given$se <- errors_by_column(given$se, points, regression)
   for (name in intersect(names(given), c("weights", "se", "group"))) {
     check_given_values(given[[name]], name, needed, numbers)

@@ -150,5 +150,7 @@ with_new_given <- function(fit, rows, table, name, group = NULL, se = NULL, se_c
   }
   weights <- if (!is.null(group)) find("weights")
   given <- shaped_given(n, if (!isTRUE(all(weights == 0))) weights, se, group, se_cor = se_cor)
-  checked_rows(rows$points, c(given, rows[-1]), is_regression(fit))
+  given$membership <- new_covariates(fit, table, name)
+  gaps <- if (!is.null(given$membership)) which(!stats::complete.cases(given$membership))
+  checked_rows(rows$points, c(given, rows[-1]), is_regression(fit), excused = gaps)
 }

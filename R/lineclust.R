@@ -106,6 +106,11 @@
 #' @param group A vector or factor of length n, or `NULL`. Rows with the same value get one label.
 #' @param labels A vector or factor of length n with `NA` where the class is unknown, or `NULL`.
 #'   Each class gets one line, which is named after it, and further lines may be found.
+#' @param membership A one-sided formula such as `~ w + f`, or `NULL`: covariates for the chance of
+#'   each line, by a multinomial logit. Its variables are looked up in the data and then where it
+#'   was written, and must be constant within a `group`. The lines are found and counted without
+#'   them, and then fitted with them; the share of outliers does not depend on them. `coef(fit,
+#'   "membership")` gives the log odds, of which there may be 200 over all the lines.
 #' @param max_sigma One positive number in the units of the data, or `NULL`. The points of anything
 #'   whose noise is larger are outliers.
 #' @param max_gap One positive number in the units of the data, or `NULL`. A longer gap along a line
@@ -128,7 +133,8 @@
 #'   * `criterion`, `searched`, `structureless`: how k was chosen; see [lineclust-search].
 #'   * `points`, `given`, `call`: the data as a matrix, a list of any `weights`, `se`, `group` and
 #'     `labels`, and the call.
-#'   * `settings`, `model`, `format`: what the methods work from. Their layout may change.
+#'   * `settings`, `model`, `format`, and any `membership`: what the methods work from. Their layout
+#'     may change.
 #' @seealso [predict.lineclust()] for probabilities and new points, [confint.lineclust()],
 #'   [line_segments()], [plot.lineclust()], and `vignette("lineclust")`.
 #' @examples
@@ -159,7 +165,7 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
                               sigma = NULL, resolution = NULL, through = NULL, parallel = FALSE,
                               weights = NULL, se = NULL, group = NULL, labels = NULL,
                               max_sigma = NULL, max_gap = NULL, se_cor = NULL, direction = NULL,
-                              progress = interactive(),
+                              membership = NULL, progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_formula_first(k, outliers, dim, ...names())
   check_dots_empty(...)
@@ -173,7 +179,13 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
   settings <- with_direction(settings, direction, points)
   if (is.null(dim)) check_dim(dim, ncol(points))
   given <- shaped_given(nrow(points), weights, se, group, labels, se_cor)
+  covariates <- membership_design(
+    read_membership(membership, if (!is.null(colnames(x))) as.data.frame(x), nrow(points)),
+    seq_len(nrow(points)), counted_rows(c(list(points = points), given))
+  )
+  given$membership <- covariates$matrix
   fit <- fit_rows(checked_rows(points, given, regression), settings, threads, progress)
+  fit$membership <- covariates$field
   fit$call <- generic_call(match.call())
   report_fit(fit)
   fit

@@ -13,8 +13,9 @@
 #'
 #' The fits must be of the same rows, with the same `noise`, weights, errors, groups and known
 #' classes. One must be a special case of the other: it may have fewer lines, a lower `dim`, fewer
-#' terms, no outliers, or a given `parallel`, `through` or `sigma`. Their order does not matter. Of
-#' three or more, each is tested with the one before it.
+#' terms (also in `membership`), no outliers, or a given `parallel`, `direction`,
+#' `through` or `sigma`. Their order does not matter. Of three or more, each is tested with the one
+#' before it.
 #'
 #' A small p-value says that the simpler model misses something which the other describes. That need
 #' not be a line: two lines also describe a curve better than one. The test does not allow for
@@ -85,6 +86,7 @@ drawn_ratio <- function(pair) {
       points <- fit$points[chosen, , drop = FALSE]
       points[, ncol(points)] <- drawn$points[, ncol(drawn$points)]
     }
+    given$membership <- fit$given$membership[chosen, , drop = FALSE]
     # A limit cuts or drops lines only where k is free.
     if (!has_limits(fit$settings)) fit$settings$k <- fit$k
     refit(c(list(points = points), given), fit$settings)

@@ -15,11 +15,14 @@
 #' * `"basis"` gives the `centre` of the flat's points and its orthonormal axes `basis1`, `basis2`
 #'   and so on, with `NA` beyond the flat's own dimension.
 #'
+#' For a fit with `membership`, that type gives the log odds of each line against the first, whose
+#' row is 0: an `intercept`, and a column for each covariate.
+#'
 #' Dates count in days, and times in seconds, since the start of 1970.
 #'
 #' @param object A fit from [lineclust()].
-#' @param type One string: `"equation"`, `"normal"` or `"basis"`. `NULL` means the equation if
-#'   every flat is a hyperplane, and the basis otherwise.
+#' @param type One string: `"equation"`, `"normal"`, `"basis"` or `"membership"`. `NULL` means the
+#'   equation if every flat is a hyperplane, and the basis otherwise.
 #' @param ... Must be empty.
 #' @param complete `TRUE` or `FALSE`: whether to keep a column that is `NA` for every line, as that
 #'   of an aliased term is.
@@ -37,14 +40,15 @@ coef.lineclust <- function(object, type = NULL, ..., complete = TRUE) {
   fit <- check_fit(object)
   check_present(type, "type")
   if (is.null(type)) type <- if (has_hyperplanes(fit)) "equation" else "basis"
-  type <- check_choice(type, "type", c("equation", "normal", "basis"))
-  if (type != "basis") {
+  type <- check_choice(type, "type", c("equation", "normal", "basis", "membership"))
+  if (type %in% c("equation", "normal")) {
     check_hyperplanes(fit, paste0("`type = \"", type, "\"`"), "Use `type = \"basis\"`.")
   }
   names <- variable_names(fit)
   complete <- check_flag(complete, "complete")
   table <- switch(type,
     equation = row_per_flat(fit, coefficients_of, equation_terms(fit)),
+    membership = membership_coefficients(fit),
     normal = row_per_flat(fit, normal_of, c("offset", paste0("normal.", names))),
     basis = row_per_flat(fit, basis_of, paste0(
       rep(c("centre", paste0("basis", seq_len(max(fit$dim)))), each = length(names)), ".", names

@@ -28,7 +28,8 @@
 #' @inheritParams coef.lineclust
 #' @param parm A character vector of terms (the columns of `coef(object)`, or `"angle"` in the
 #'   plane) or of row names such as `"2:slope"`; or a vector of row numbers in the default result,
-#'   negative to leave rows out. `NULL` means every coefficient.
+#'   negative to leave rows out. `NULL` means every coefficient. For a fit with `membership`, that
+#'   word alone gives Wald's intervals for the log odds of the lines after the first.
 #' @param level One number between 0 and 1: the confidence level.
 #' @param complete `TRUE` or `FALSE`: whether to keep the rows and columns of aliased terms.
 #' @return `confint()`: a matrix of lower and upper limits, with one row for each line and term,
@@ -50,12 +51,15 @@ confint.lineclust <- function(object, parm = NULL, level = 0.95, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
   level <- check_number(level, "level", 0, 1, open = TRUE)
-  check_hyperplanes(fit, "confint()", "Fit fewer columns at a time, or resample the rows.")
-  table <- estimate_table(fit, level)
+  odds <- identical(check_present(parm, "parm"), "membership") && !is.null(fit$given$membership)
+  if (!odds) {
+    check_hyperplanes(fit, "confint()", "Fit fewer columns at a time, or resample the rows.")
+  }
+  table <- if (odds) membership_table(fit, level) else estimate_table(fit, level)
   limits <- cbind(table$conf.low, table$conf.high)
   tails <- format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3)
   dimnames(limits) <- list(estimate_names(fit, table$cluster, table$term), paste(tails, "%"))
-  limits[chosen_estimates(fit, table, check_present(parm, "parm")), , drop = FALSE]
+  if (odds) limits else limits[chosen_estimates(fit, table, parm), , drop = FALSE]
 }
 
 #' @rdname confint.lineclust

@@ -31,7 +31,7 @@ check_same_data <- function(a, b, both) {
       "set, with the same response and no row that is incomplete in only one."
     )
   }
-  for (name in union(names(a$given), names(b$given))) {
+  for (name in setdiff(union(names(a$given), names(b$given)), "membership")) {
     if (!identical(a$given[[name]], b$given[[name]])) {
       abort(both, " differ in `", name, "`. Give both the same.")
     }
@@ -47,7 +47,7 @@ is_special_case <- function(a, b) {
     !a$outliers | !isFALSE(other$outliers),
     length(other$sigma) == 0 | identical(own$sigma, other$sigma),
     own$max_sigma <= other$max_sigma, own$max_gap <= other$max_gap,
-    a$k <= 1 || shares_as_much(a, b),
+    a$k <= 1 || shares_as_much(a, b) && has_chances_within(a, b),
     a$k <= 1 | (own$free_point | length(own$point) > 0) >= other$free_point,
     a$k == 0 || flats_fit(a, b)
   )

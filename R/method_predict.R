@@ -13,6 +13,8 @@
 #' every line is an outlier unless the fit was made with `outliers = FALSE`. So is one far beyond
 #' their ends, except in a regression, whose lines have none.
 #'
+#' With `membership`, a line's chance follows each row's covariates, which `newdata` must then have.
+#'
 #' A column that was constant in the fitted data, or computed from the others, counts in the
 #' distances only. So does one that was set aside as noise, except that a point ten standard
 #' deviations out in it is an outlier.
@@ -121,6 +123,8 @@ rows_to_predict <- function(fit, table, type, interval, group, se, se_cor) {
     rows_with_response(fit, table)
   }
   if (type %in% c("cluster", "posterior") || interval == "prediction") {
+    # What a line predicts does not depend on its chance.
+    if (type == "response") fit$membership <- NULL
     rows <- with_new_given(fit, rows, table, "newdata", group, se, se_cor)
   }
   rows

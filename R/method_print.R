@@ -51,7 +51,7 @@ print_lines <- function(fit, digits) {
   }
   notes <- c(
     constraint_notes(fit, digits), shared_note(fit), direction_note(fit, digits),
-    idle_notes(fit), time_notes(fit), noise_note(fit)
+    membership_note(fit), idle_notes(fit), time_notes(fit), noise_note(fit)
   )
   if (length(notes) > 0) writeLines(c("", notes))
 }

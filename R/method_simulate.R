@@ -124,6 +124,8 @@ drawn_table <- function(fit, chosen) {
     code <- fit$scope$lookup[[name]]
     table[[if (is.name(code)) as.character(code) else paste0(".", name)]] <- given[[name]]
   }
+  covariates <- setdiff(names(fit[["membership"]]$table), names(table))
+  table[covariates] <- take_rows(fit[["membership"]]$table[covariates], chosen)
   table$.cluster <- drawn$cluster
   table
 }

@@ -50,6 +50,8 @@
 #'     each over the variance that the known errors alone would give it, divided by `df`; and the
 #'     `p.value` of the chi-squared test that those errors explain all the scatter. Otherwise
 #'     `NULL`.
+#'   * `membership`: for a fit with that argument, a data frame like `coefficients` for the log odds
+#'     of each later line against the first. Otherwise `NULL`.
 #'   * `crossings`: a data frame with one row per pair of lines: their numbers `first` and `second`,
 #'     the `angle`, whether they cross `within` the extent of both clusters, and where, in columns
 #'     that start with `at.`. Those are `NA` for lines that never meet. Among more than 30 lines
@@ -72,6 +74,7 @@ summary.lineclust <- function(object, level = 0.95, ...) {
     coefficients = if (has_hyperplanes(fit)) estimate_table(fit, level),
     level = level,
     mswd = mswd_table(fit),
+    membership = membership_table(fit, level),
     crossings = crossing_table(fit),
     expected_wrong = expected_wrong(fit),
     log_likelihood = logLik.lineclust(fit),
@@ -89,6 +92,7 @@ print.summary.lineclust <- function(x, digits = 4, ...) {
   if (fit$k > 0) {
     writeLines(shape_notes(fit))
     print_estimates(x, fit, digits)
+    print_membership(x[["membership"]], fit, digits)
     print_mswd(x[["mswd"]], fit, digits)
     if (nrow(x$crossings) > 0) print_crossings(x$crossings, fit, digits)
     cat(sprintf(
