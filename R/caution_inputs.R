@@ -1,6 +1,6 @@
-# Cautions about what the user gave, which hold whatever lines were found.
+# Cautions about what the user gave, or left out.
 
-input_cautions <- function(fit) c(binary_caution(fit), weights_caution(fit))
+input_cautions <- function(fit) c(binary_caution(fit), weights_caution(fit), random_caution(fit))
 
 binary_caution <- function(fit) {
   if (!is_regression(fit) && !has_response(fit)) {

@@ -36,6 +36,7 @@ core_options <- function(settings, columns, classes) {
   }
   settings$shared <- settings[["shared"]][utils::head(columns, -1)]
   if (!any(settings[["shared"]] > 0)) settings$shared <- NULL
+  settings$random <- settings[["random"]][utils::head(columns, -1)]
   if (settings$regression) settings$dim <- length(columns) - 1L
   if (length(classes) > max(settings$k)) {
     abort(

@@ -16,6 +16,8 @@
 #' have up to 199 terms besides the intercept. A term that is aliased with earlier ones, in all the
 #' rows or in those of one line, has the coefficient `NA` there and counts as 0 in predictions.
 #'
+#' A formula for `parallel` or `random` asks for regressions too.
+#'
 #' In both models `y ~ x - 1` puts every line through the origin, and `y ~ x | id` keeps the rows of
 #' each `id` on one line.
 #'
@@ -76,7 +78,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
                               noise = NULL, sigma = NULL, resolution = NULL, through = NULL,
                               parallel = FALSE, weights = NULL, se = NULL, group = NULL,
                               labels = NULL, max_sigma = NULL, max_gap = NULL, contrasts = NULL,
-                              se_cor = NULL, direction = NULL, membership = NULL,
+                              se_cor = NULL, direction = NULL, membership = NULL, random = NULL,
                               progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_dots_empty(...)
@@ -90,7 +92,9 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     nrow(model$frame), find("weights", weights), find("se", se), find("group", group),
     find("labels", labels), find("se_cor", se_cor)
   )
-  if (is_formula(parallel, "parallel")) noise <- check_noise(noise) %or% "response"
+  if (is_formula(parallel, "parallel") || is_formula(random, "random")) {
+    noise <- check_noise(noise) %or% "response"
+  }
   model$regression <- choose_regression(
     check_noise(noise), model$frame, model$curved, check_present(dim, "dim")
   )
@@ -113,6 +117,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
   )
   settings <- with_shared(settings, parallel, model)
   settings <- with_levels_only(with_direction(settings, direction, rows$points), model$terms)
+  settings <- with_random(settings, random, model, rows)
   fit <- fit_rows(rows, settings, threads, progress)
   fit$call <- generic_call(match.call())
   fit[names(fields)] <- fields

@@ -141,6 +141,7 @@ with_new_given <- function(fit, rows, table, name, group = NULL, se = NULL, se_c
       "predict() `se`, which may be 0 for exact values, or add the column that the formula used."
     )
   }
+  if (!is.null(se) && has_random(fit)) abort("A fit with `random` takes no `se`. Leave it out.")
   if (NCOL(se) > 1) se_cor <- se_cor %or% find("se_cor")
   if (NCOL(se) > 1 && is.null(se_cor) && !is.null(fit$given$se_cor)) {
     abort(

@@ -104,6 +104,12 @@
 #'   `noise = "all"` and a matrix `se`. Where the errors explain all the scatter a line is York's,
 #'   and [summary()][summary.lineclust] gives its MSWD.
 #' @param group A vector or factor of length n, or `NULL`. Rows with the same value get one label.
+#' @param random A one-sided formula, or `NULL`: normal random effects for the groups of a mixture
+#'   of regressions. With `~ 1` each group has its own level about its line, and with `~ t` also its
+#'   own slope on `t`, which must be among the terms; there may be six effects. Each line has its
+#'   own covariance of them, and even, normal noise within groups. It needs groups, and cannot go
+#'   with `weights` or `se`. Fitted values, residuals and predictions are those of the line, without
+#'   a group's effects, and bands and prediction intervals are for a new group.
 #' @param labels A vector or factor of length n with `NA` where the class is unknown, or `NULL`.
 #'   Each class gets one line, which is named after it, and further lines may be found.
 #' @param membership A one-sided formula such as `~ w + f`, or `NULL`: covariates for the chance of
@@ -165,7 +171,7 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
                               sigma = NULL, resolution = NULL, through = NULL, parallel = FALSE,
                               weights = NULL, se = NULL, group = NULL, labels = NULL,
                               max_sigma = NULL, max_gap = NULL, se_cor = NULL, direction = NULL,
-                              membership = NULL, progress = interactive(),
+                              membership = NULL, random = NULL, progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_formula_first(k, outliers, dim, ...names())
   check_dots_empty(...)
@@ -184,7 +190,9 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
     seq_len(nrow(points)), counted_rows(c(list(points = points), given))
   )
   given$membership <- covariates$matrix
-  fit <- fit_rows(checked_rows(points, given, regression), settings, threads, progress)
+  rows <- checked_rows(points, given, regression)
+  settings <- with_random(settings, random, design_of_columns(points), rows)
+  fit <- fit_rows(rows, settings, threads, progress)
   fit$membership <- covariates$field
   fit$call <- generic_call(match.call())
   report_fit(fit)

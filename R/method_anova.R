@@ -13,7 +13,7 @@
 #'
 #' The fits must be of the same rows, with the same `noise`, weights, errors, groups and known
 #' classes. One must be a special case of the other: it may have fewer lines, a lower `dim`, fewer
-#' terms (also in `membership`), no outliers, or a given `parallel`, `direction`,
+#' terms (also in `membership` or `random`), no outliers, or a given `parallel`, `direction`,
 #' `through` or `sigma`. Their order does not matter. Of three or more, each is tested with the one
 #' before it.
 #'

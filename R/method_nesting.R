@@ -49,7 +49,7 @@ is_special_case <- function(a, b) {
     own$max_sigma <= other$max_sigma, own$max_gap <= other$max_gap,
     a$k <= 1 || shares_as_much(a, b) && has_chances_within(a, b),
     a$k <= 1 | (own$free_point | length(own$point) > 0) >= other$free_point,
-    a$k == 0 || flats_fit(a, b)
+    a$k == 0 || flats_fit(a, b) && has_effects_within(a, b)
   )
 }
 

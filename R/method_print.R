@@ -51,7 +51,8 @@ print_lines <- function(fit, digits) {
   }
   notes <- c(
     constraint_notes(fit, digits), shared_note(fit), direction_note(fit, digits),
-    membership_note(fit), idle_notes(fit), time_notes(fit), noise_note(fit)
+    random_note(fit, digits), membership_note(fit), idle_notes(fit), time_notes(fit),
+    noise_note(fit)
   )
   if (length(notes) > 0) writeLines(c("", notes))
 }

@@ -18,6 +18,7 @@
 #' * The response is 0 or 1 in every row.
 #' * The weights look like those of [lm()], which are precisions, and not like counts: they are not
 #'   whole, or they average over 20 though most rows have a value of their own in the last column.
+#' * Groups have levels of their own about their lines, and `random` was not given.
 #' * No line was found, or over a quarter of the points are outliers.
 #' * `k` was held to a number that the data do not show, or another k comes within 6 of the chosen
 #'   one on the [criterion][lineclust-search].
@@ -52,6 +53,8 @@
 #'     `NULL`.
 #'   * `membership`: for a fit with that argument, a data frame like `coefficients` for the log odds
 #'     of each later line against the first. Otherwise `NULL`.
+#'   * `random`: for a fit with that argument, a list of each line's covariance matrix of a group's
+#'     intercept and slopes. Otherwise `NULL`.
 #'   * `crossings`: a data frame with one row per pair of lines: their numbers `first` and `second`,
 #'     the `angle`, whether they cross `within` the extent of both clusters, and where, in columns
 #'     that start with `at.`. Those are `NA` for lines that never meet. Among more than 30 lines
@@ -75,6 +78,7 @@ summary.lineclust <- function(object, level = 0.95, ...) {
     level = level,
     mswd = mswd_table(fit),
     membership = membership_table(fit, level),
+    random = random_covariances(fit),
     crossings = crossing_table(fit),
     expected_wrong = expected_wrong(fit),
     log_likelihood = logLik.lineclust(fit),
