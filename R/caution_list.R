@@ -8,9 +8,13 @@ fit_cautions <- function(fit) {
     return(c(character(), about_input, no_line_caution(fit), about_k))
   }
   lines <- examined_lines(fit)
+  # The shape of the residuals is judged as that of independent rows, along a real predictor.
+  shapes <- if (!has_random(fit)) {
+    c(if (!has_levels(fit)) curve_caution(fit, lines), blend_caution(fit, lines))
+  }
   c(
     character(), about_input,
-    about_k, round_caution(fit), curve_caution(fit, lines), blend_caution(fit, lines),
+    about_k, if (!has_directed_lines(fit)) round_caution(fit), shapes,
     support_caution(fit, lines), heap_caution(fit, lines), overlap_caution(fit),
     outlier_caution(fit)
   )
