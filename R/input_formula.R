@@ -118,6 +118,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
   settings <- with_shared(settings, parallel, model)
   settings <- with_levels_only(with_direction(settings, direction, rows$points), model$terms)
   settings <- with_random(settings, random, model, rows)
+  fields$scope$held <- held_terms(list(parallel, random), model)
   fit <- fit_rows(rows, settings, threads, progress)
   fit$call <- generic_call(match.call())
   fit[names(fields)] <- fields

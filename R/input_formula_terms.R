@@ -30,8 +30,11 @@ model_terms <- function(formula, data, reserved) {
   terms <- with_context(stats::terms(formula, data = data), "Cannot read the formula")
   factors <- attr(terms, "factors")
   response <- attr(terms, "response")
-  if (lacks_terms(terms) && response == 1 && attr(terms, "intercept") == 1) {
-    return(stats::terms(stats::formula(stats::terms(formula, data = data, simplify = TRUE))))
+  simplified <- function() {
+    stats::terms(stats::formula(stats::terms(formula, data = data, simplify = TRUE)))
+  }
+  if (all(lacks_terms(terms), response == 1, attr(terms, "intercept") == 1)) {
+    return(simplified())
   }
   if (length(factors) == 0 || response == 1 && any(factors[1, ] > 0)) {
     abort("The formula needs terms on its right, other than the response, as in y ~ x or ~ a + b.")
@@ -40,7 +43,7 @@ model_terms <- function(formula, data, reserved) {
     abort("Put the group last and outside any brackets, as in y ~ x | id.")
   }
   if (length(setdiff(which(rowSums(factors) == 0), c(response, attr(terms, "offset")))) > 0) {
-    terms <- stats::terms(stats::formula(stats::terms(formula, data = data, simplify = TRUE)))
+    terms <- simplified()
   }
   terms
 }

@@ -141,17 +141,11 @@ with_new_given <- function(fit, rows, table, name, group = NULL, se = NULL, se_c
       "predict() `se`, which may be 0 for exact values, or add the column that the formula used."
     )
   }
-  if (!is.null(se) && has_random(fit)) abort("A fit with `random` takes no `se`. Leave it out.")
-  if (NCOL(se) > 1) se_cor <- se_cor %or% find("se_cor")
-  if (NCOL(se) > 1 && is.null(se_cor) && !is.null(fit$given$se_cor)) {
-    abort(
-      "The fit was made with `se_cor`, so it needs that for `", name, "` too. Give predict() ",
-      "`se_cor`, which may be 0, or add the column that the formula used."
-    )
-  }
+  check_no_errors(fit, se)
+  se_cor <- new_se_cor(fit, se, se_cor, find("se_cor"), name)
   weights <- if (!is.null(group)) find("weights")
   given <- shaped_given(n, if (!isTRUE(all(weights == 0))) weights, se, group, se_cor = se_cor)
   given$membership <- new_covariates(fit, table, name)
-  gaps <- if (!is.null(given$membership)) which(!stats::complete.cases(given$membership))
+  gaps <- which(is.na(rowSums(given$membership %or% matrix(0, 0, 0))))
   checked_rows(rows$points, c(given, rows[-1]), is_regression(fit), excused = gaps)
 }

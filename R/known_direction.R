@@ -47,6 +47,8 @@ check_direction_columns <- function(settings, columns) {
   }
 }
 
+has_directed_lines <- function(fit) !is.null(fit$settings[["direction"]]) && all(fit$dim == 1)
+
 # The predictor whose slope the direction fixes, if it is along one alone.
 fixed_slope <- function(fit) {
   along <- which(utils::head(fit$settings[["direction"]], -1) != 0)

@@ -20,6 +20,20 @@ check_se_cor <- function(given, points, regression, needed, numbers) {
   }
 }
 
+# The correlations for new rows with the errors `se`: those `given`, or else those `found` in them.
+new_se_cor <- function(fit, se, given, found, name) {
+  if (NCOL(se) < 2 || !is.null(given)) {
+    return(given)
+  }
+  if (is.null(found) && !is.null(fit$given$se_cor)) {
+    abort(
+      "The fit was made with `se_cor`, so it needs that for `", name, "` too. Give predict() ",
+      "`se_cor`, which may be 0, or add the column that the formula used."
+    )
+  }
+  found
+}
+
 # The standard deviation that each row's known errors give to the sum of its values times `factors`.
 combined_errors <- function(rows, factors) {
   if (!is.matrix(rows$se)) {

@@ -48,6 +48,10 @@ check_random_rows <- function(rows, effects) {
 
 has_random <- function(fit) !is.null(fit$settings[["random"]])
 
+check_no_errors <- function(fit, se) {
+  if (!is.null(se) && has_random(fit)) abort("A fit with `random` takes no `se`. Leave it out.")
+}
+
 # The predictors in use that have random slopes.
 random_columns <- function(fit) intersect(which(fit$settings[["random"]] > 0), fit$model$columns)
 
@@ -90,13 +94,24 @@ has_effects_within <- function(a, b) {
   !has_random(a) || has_random(b) && is_in_span(span(a), span(b))
 }
 
-# Groups whose mean residuals differ by more than the scatter within them allows, by the F test.
 random_caution <- function(fit) {
+  lacking <- !is.null(fit$given$group) && !has_random(fit) && solves_response(fit)
+  if (lacking && have_own_levels(fit)) {
+    caution(
+      "The groups have levels of their own about their lines",
+      "That splits one line into several, and makes the intervals too narrow. Try `random = ~ 1`",
+      if (!is_regression(fit)) " with noise = \"response\"", "."
+    )
+  }
+}
+
+# Whether the groups' mean residuals differ by more than the scatter within them allows: an F test.
+have_own_levels <- function(fit) {
   rare <- 0.001
   # The share of the residual variance that lies between groups. Less does little harm.
   least_share <- 0.05
-  if (is.null(fit$given$group) || has_random(fit) || !solves_response(fit) || fit$k == 0) {
-    return(NULL)
+  if (fit$k == 0) {
+    return(FALSE)
   }
   residuals <- response_residuals(fit, fit$points, counted_cluster(fit))
   rows <- which(!is.na(residuals))
@@ -107,16 +122,10 @@ random_caution <- function(fit) {
   sizes <- tabulate(group)
   df <- c(length(sizes) - fit$k, length(rows) - length(sizes))
   if (min(df) < 1) {
-    return(NULL)
+    return(FALSE)
   }
   between <- sum(rowsum(residuals, group)^2 / sizes)
   ratio <- between / df[1] / ((sum(residuals^2) - between) / df[2])
   share <- (ratio - 1) / (ratio - 1 + mean(sizes))
-  if (isTRUE(share > least_share && stats::pf(ratio, df[1], df[2], lower.tail = FALSE) < rare)) {
-    caution(
-      "The groups have levels of their own about their lines",
-      "That splits one line into several, and makes the intervals too narrow. Try `random = ~ 1`",
-      if (!is_regression(fit)) " with noise = \"response\"", "."
-    )
-  }
+  isTRUE(share > least_share && stats::pf(ratio, df[1], df[2], lower.tail = FALSE) < rare)
 }

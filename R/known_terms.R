@@ -75,6 +75,14 @@ with_shared <- function(settings, parallel, design) {
   c(settings, list(shared = shared))
 }
 
+# The design's terms that some of the `arguments` name, and that a refit therefore needs.
+held_terms <- function(arguments, design) {
+  columns <- lapply(Filter(function(value) inherits(value, "formula"), arguments), function(value) {
+    which(columns_of_terms(named_terms(value, "", design), "", design) > 0)
+  })
+  attr(design$terms, "term.labels")[unique(design$assign[unlist(columns)])]
+}
+
 # For each predictor, whether all the lines have one coefficient for it.
 shared_columns <- function(fit) {
   rep_len(fit$settings$parallel | (fit$settings[["shared"]] %or% 0) > 0, ncol(fit$points) - 1)

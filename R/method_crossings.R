@@ -5,9 +5,10 @@
 most_paired <- 30
 most_pairs <- 2000
 
-# One row per pair of flats. Regressions on several terms have none.
+# One row per pair of flats. Regressions on several terms have none, nor lines of a given direction.
 crossing_table <- function(fit) {
-  flats <- if (fit$k > 1 && !(is_regression(fit) && ncol(fit$points) > 2)) placed_flats(fit)
+  apart <- is_regression(fit) && ncol(fit$points) > 2 || has_directed_lines(fit)
+  flats <- if (fit$k > 1 && !apart) placed_flats(fit)
   flats <- lapply(flats, function(flat) c(flat, list(extent = flat_extent(flat))))
   partners <- later_partners(flats)
   first <- utils::head(rep(seq_along(partners), lengths(partners)), most_pairs)

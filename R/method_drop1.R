@@ -8,6 +8,7 @@
 #'
 #' Each refit chooses its own number of lines unless the fit was given `k`, so give `k` before you
 #' ask for a `test`. A line needs a term, so the last one is never dropped, and its row is `NA`.
+#' Terms that `parallel` or `random` name are kept too, and have no row.
 #'
 #' @param object A fit of regressions from [lineclust.formula()].
 #' @param scope A formula, or a character vector of terms: those to try. For `drop1()` the default
@@ -25,6 +26,7 @@ drop1.lineclust <- function(object, scope, ...) {
   fit <- ready_for_terms(object, "drop1()", users_frame(sys.nframe()))
   terms <- labels.lineclust(fit)
   compare <- function(scope) {
+    if (is.character(scope)) scope <- setdiff(scope, fit$scope[["held"]])
     with_context(utils::getS3method("drop1", "default")(fit, scope, ...), "Cannot drop terms")
   }
   if (length(terms) != 1) {

@@ -56,8 +56,7 @@ is_special_case <- function(a, b) {
 # Whether the lines of `a` differ from each other only in ways that those of `b` may.
 shares_as_much <- function(a, b) {
   if (!is_regression(a)) {
-    directed <- !is.null(a$settings[["direction"]]) && all(a$dim == 1)
-    return((a$settings$parallel || directed) >= b$settings$parallel)
+    return((a$settings$parallel || has_directed_lines(a)) >= b$settings$parallel)
   }
   rows <- which(!is.na(counted_cluster(a)))
   differences <- function(fit) allowed_responses(fit, rows, !shared_columns(fit))$span

@@ -23,8 +23,8 @@
 }
 \value{
 A data frame of class \code{anova}, with one row per fit: \code{k}, \code{Df} and \code{logLik} as from
-\link[=logLik.lineclust]{logLik()}, then \code{LR} (twice the gain in log likelihood of the fuller model)
-and \verb{Pr(>LR)}, which are \code{NA} in the first row.
+\link[=logLik.lineclust]{logLik()}, then \code{LR} (twice the gain in log likelihood of the fuller model,
+or 0 if its fit gains nothing) and \verb{Pr(>LR)}, which are \code{NA} in the first row.
 }
 \description{
 A likelihood ratio test of k lines against more, of a constraint against none, or of a
@@ -41,8 +41,9 @@ independent sightings.
 
 The fits must be of the same rows, with the same \code{noise}, weights, errors, groups and known
 classes. One must be a special case of the other: it may have fewer lines, a lower \code{dim}, fewer
-terms, no outliers, or a given \code{parallel}, \code{through} or \code{sigma}. Their order does not matter. Of
-three or more, each is tested with the one before it.
+terms (also in \code{membership} or \code{random}), no outliers, or a given \code{parallel}, \code{direction},
+\code{through} or \code{sigma}. Their order does not matter. Of three or more, each is tested with the one
+before it.
 
 A small p-value says that the simpler model misses something which the other describes. That need
 not be a line: two lines also describe a curve better than one. The test does not allow for

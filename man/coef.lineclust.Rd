@@ -9,8 +9,8 @@
 \arguments{
 \item{object}{A fit from \code{\link[=lineclust]{lineclust()}}.}
 
-\item{type}{One string: \code{"equation"}, \code{"normal"} or \code{"basis"}. \code{NULL} means the equation if
-every flat is a hyperplane, and the basis otherwise.}
+\item{type}{One string: \code{"equation"}, \code{"normal"}, \code{"basis"} or \code{"membership"}. \code{NULL} means the
+equation if every flat is a hyperplane, and the basis otherwise.}
 
 \item{...}{Must be empty.}
 
@@ -37,6 +37,9 @@ flat. The normal's largest entry is positive. It suits vertical lines and walls.
 \item \code{"basis"} gives the \code{centre} of the flat's points and its orthonormal axes \code{basis1}, \code{basis2}
 and so on, with \code{NA} beyond the flat's own dimension.
 }
+
+For a fit with \code{membership}, that type gives the log odds of each line against the first, whose
+row is 0: an \code{intercept}, and a column for each covariate.
 
 Dates count in days, and times in seconds, since the start of 1970.
 }

@@ -14,7 +14,8 @@
 
 \item{parm}{A character vector of terms (the columns of \code{coef(object)}, or \code{"angle"} in the
 plane) or of row names such as \code{"2:slope"}; or a vector of row numbers in the default result,
-negative to leave rows out. \code{NULL} means every coefficient.}
+negative to leave rows out. \code{NULL} means every coefficient. For a fit with \code{membership}, that
+word alone gives Wald's intervals for the log odds of the lines after the first.}
 
 \item{level}{One number between 0 and 1: the confidence level.}
 

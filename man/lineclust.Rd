@@ -24,6 +24,10 @@ lineclust(x, ...)
   labels = NULL,
   max_sigma = NULL,
   max_gap = NULL,
+  se_cor = NULL,
+  direction = NULL,
+  membership = NULL,
+  random = NULL,
   progress = interactive(),
   threads = getOption("lineclust.threads", 2)
 )
@@ -57,7 +61,9 @@ than the rounding allows.}
 passes through. Or \code{TRUE} to estimate such a point, or \code{NULL} for none.}
 
 \item{parallel}{\code{TRUE} or \code{FALSE}: whether all lines have one direction, or all regressions one
-set of slopes. It cannot go with \code{through}.}
+set of slopes; \code{TRUE} cannot go with \code{through}. Or for regressions a one-sided formula, such as
+\code{~ b} or \code{~ . - a}: the lines share the coefficients of those terms, and each has its own
+intercept and other slopes. That cannot go with \code{through = TRUE}.}
 
 \item{weights}{A numeric vector of length n, or \code{NULL}: how often each row was seen. A row of
 weight 0 is labelled, and plays no part in the fit. Weights that average less than 1 are scaled
@@ -78,6 +84,28 @@ whose noise is larger are outliers.}
 \item{max_gap}{One positive number in the units of the data, or \code{NULL}. A longer gap along a line
 ends it, or if \code{k} is fixed ends one of its \link[=line_segments]{segments}. It is for \code{dim = 1} and
 \code{noise = "all"}.}
+
+\item{se_cor}{The correlation between the two errors of each row: a numeric vector of length n
+with values from -1 to 1, one number for all rows, or \code{NULL} for 0. It needs two columns,
+\code{noise = "all"} and a matrix \code{se}. Where the errors explain all the scatter a line is York's,
+and \link[=summary.lineclust]{summary()} gives its MSWD.}
+
+\item{direction}{A numeric vector of length p, or \code{NULL}: a direction that every line is parallel
+to, as a step in each column in its own units. \code{c(1, 0)} gives horizontal lines, and \code{c(1, 2)}
+lines of slope 2. Planes and regressions on several terms hold the direction, and are otherwise
+free. It cannot go with \code{through}, or with a formula for \code{parallel}.}
+
+\item{membership}{A one-sided formula such as \code{~ w + f}, or \code{NULL}: covariates for the chance of
+each line, by a multinomial logit. Its variables are looked up in the data and then where it
+was written, and must be constant within a \code{group}. The lines are found and counted without
+them, and then fitted with them; the share of outliers does not depend on them. \code{coef(fit, "membership")} gives the log odds, of which there may be 200 over all the lines.}
+
+\item{random}{A one-sided formula, or \code{NULL}: normal random effects for the groups of a mixture
+of regressions. With \code{~ 1} each group has its own level about its line, and with \code{~ t} also its
+own slope on \code{t}, which must be among the terms; there may be six effects. Each line has its
+own covariance of them, and even, normal noise within groups. It needs groups, and cannot go
+with \code{weights} or \code{se}. Fitted values, residuals and predictions are those of the line, without
+a group's effects, and bands and prediction intervals are for a new group.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: whether to show progress once a fit has run for a second.}
 
@@ -100,7 +128,8 @@ known classes.
 \item \code{criterion}, \code{searched}, \code{structureless}: how k was chosen; see \link{lineclust-search}.
 \item \code{points}, \code{given}, \code{call}: the data as a matrix, a list of any \code{weights}, \code{se}, \code{group} and
 \code{labels}, and the call.
-\item \code{settings}, \code{model}, \code{format}: what the methods work from. Their layout may change.
+\item \code{settings}, \code{model}, \code{format}, and any \code{membership}: what the methods work from. Their layout
+may change.
 }
 }
 \description{

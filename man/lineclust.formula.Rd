@@ -25,6 +25,10 @@
   max_sigma = NULL,
   max_gap = NULL,
   contrasts = NULL,
+  se_cor = NULL,
+  direction = NULL,
+  membership = NULL,
+  random = NULL,
   progress = interactive(),
   threads = getOption("lineclust.threads", 2)
 )
@@ -68,7 +72,9 @@ formula's variables, such as \code{list(x = 1, y = 10)}, is transformed as the d
 \code{c(x0, y0)} for a curve in one variable. \code{TRUE} is not for curves or factors.}
 
 \item{parallel}{\code{TRUE} or \code{FALSE}: whether all lines have one direction, or all regressions one
-set of slopes. It cannot go with \code{through}.}
+set of slopes; \code{TRUE} cannot go with \code{through}. Or for regressions a one-sided formula, such as
+\code{~ b} or \code{~ . - a}: the lines share the coefficients of those terms, and each has its own
+intercept and other slopes. That cannot go with \code{through = TRUE}.}
 
 \item{weights}{A numeric vector of length n, or \code{NULL}: how often each row was seen. A row of
 weight 0 is labelled, and plays no part in the fit. Weights that average less than 1 are scaled
@@ -91,6 +97,28 @@ ends it, or if \code{k} is fixed ends one of its \link[=line_segments]{segments}
 \code{noise = "all"}.}
 
 \item{contrasts}{\code{NULL}, or a named list of contrasts for the factors, as in \code{\link[=lm]{lm()}}.}
+
+\item{se_cor}{The correlation between the two errors of each row: a numeric vector of length n
+with values from -1 to 1, one number for all rows, or \code{NULL} for 0. It needs two columns,
+\code{noise = "all"} and a matrix \code{se}. Where the errors explain all the scatter a line is York's,
+and \link[=summary.lineclust]{summary()} gives its MSWD.}
+
+\item{direction}{A numeric vector of length p, or \code{NULL}: a direction that every line is parallel
+to, as a step in each column in its own units. \code{c(1, 0)} gives horizontal lines, and \code{c(1, 2)}
+lines of slope 2. Planes and regressions on several terms hold the direction, and are otherwise
+free. It cannot go with \code{through}, or with a formula for \code{parallel}.}
+
+\item{membership}{A one-sided formula such as \code{~ w + f}, or \code{NULL}: covariates for the chance of
+each line, by a multinomial logit. Its variables are looked up in the data and then where it
+was written, and must be constant within a \code{group}. The lines are found and counted without
+them, and then fitted with them; the share of outliers does not depend on them. \code{coef(fit, "membership")} gives the log odds, of which there may be 200 over all the lines.}
+
+\item{random}{A one-sided formula, or \code{NULL}: normal random effects for the groups of a mixture
+of regressions. With \code{~ 1} each group has its own level about its line, and with \code{~ t} also its
+own slope on \code{t}, which must be among the terms; there may be six effects. Each line has its
+own covariance of them, and even, normal noise within groups. It needs groups, and cannot go
+with \code{weights} or \code{se}. Fitted values, residuals and predictions are those of the line, without
+a group's effects, and bands and prediction intervals are for a new group.}
 
 \item{progress}{\code{TRUE} or \code{FALSE}: whether to show progress once a fit has run for a second.}
 
@@ -126,8 +154,14 @@ interaction, an offset, or several terms of one variable, such as \code{poly(x, 
 have up to 199 terms besides the intercept. A term that is aliased with earlier ones, in all the
 rows or in those of one line, has the coefficient \code{NA} there and counts as 0 in predictions.
 
+A formula for \code{parallel} or \code{random} asks for regressions too.
+
 In both models \code{y ~ x - 1} puts every line through the origin, and \code{y ~ x | id} keeps the rows of
 each \code{id} on one line.
+
+\code{y ~ 1} finds the levels of one variable. They are regressions with an intercept alone, and are
+drawn against the number of the row, which the \code{points} hold as \code{Index}. The order of the rows
+plays no part in the fit.
 }
 
 \section{Variables}{
@@ -136,9 +170,9 @@ Terms may be transformed, as in \code{log(y) ~ sqrt(x)}, and \link[=predict.line
 new data in the same way. As with \code{lm()}, \code{scale()} and \code{poly()} remember the fitted data, and a
 term such as \code{I(x - mean(x))} does not.
 
-\code{weights}, \code{se}, \code{group}, \code{labels} and \code{subset} are looked up in \code{data} first. A dot in the
-formula stands for all the columns of \code{data} but the response and those that the first four name.
-A missing weight, error or group is refused, unless \code{na.action} takes its row out. A row of
+\code{weights}, \code{se}, \code{se_cor}, \code{group}, \code{labels} and \code{subset} are looked up in \code{data} first. A dot in
+the formula stands for all the columns of \code{data} but the response and those that the first five
+name. A missing weight, error or group is refused, unless \code{na.action} takes its row out. A row of
 weight 0 needs no error or group.
 }
 

@@ -13,7 +13,8 @@
   se = NULL,
   threads = getOption("lineclust.threads", 2),
   interval = "none",
-  level = 0.95
+  level = 0.95,
+  se_cor = NULL
 )
 }
 \arguments{
@@ -39,6 +40,8 @@ is found as \code{group} is, and a fit that was made with \code{se} needs it.}
 \code{"prediction"} interval.}
 
 \item{level}{One number between 0 and 1: the interval's coverage.}
+
+\item{se_cor}{The correlations of those errors, as in \code{\link[=lineclust]{lineclust()}}. It is found in the same way.}
 }
 \value{
 One entry or row for each row of \code{newdata}, \code{NA} where that is incomplete.
@@ -70,6 +73,8 @@ The probabilities allow for each line's size, noise and extent, so the most prob
 not be the nearest. They take the fitted lines as known; \code{\link[=stability]{stability()}} does not. A point far from
 every line is an outlier unless the fit was made with \code{outliers = FALSE}. So is one far beyond
 their ends, except in a regression, whose lines have none.
+
+With \code{membership}, a line's chance follows each row's covariates, which \code{newdata} must then have.
 
 A column that was constant in the fitted data, or computed from the others, counts in the
 distances only. So does one that was set aside as noise, except that a point ten standard

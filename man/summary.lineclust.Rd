@@ -29,6 +29,15 @@ A list of class \code{summary.lineclust}:
 \code{\link[=confint.lineclust]{confint.lineclust()}} and \code{\link[=tidy.lineclust]{tidy.lineclust()}}. It is \code{NULL} unless the flats are regressions
 or hyperplanes. The tests are printed for regressions.
 \item \code{level}: as given.
+\item \code{mswd}: with \code{se}, a data frame with a row for each regression or hyperplane: \code{cluster}; the
+mean square of weighted deviates \code{mswd}, which is the sum of its rows' squared residuals,
+each over the variance that the known errors alone would give it, divided by \code{df}; and the
+\code{p.value} of the chi-squared test that those errors explain all the scatter. Otherwise
+\code{NULL}.
+\item \code{membership}: for a fit with that argument, a data frame like \code{coefficients} for the log odds
+of each later line against the first. Otherwise \code{NULL}.
+\item \code{random}: for a fit with that argument, a list of each line's covariance matrix of a group's
+intercept and slopes. Otherwise \code{NULL}.
 \item \code{crossings}: a data frame with one row per pair of lines: their numbers \code{first} and \code{second},
 the \code{angle}, whether they cross \code{within} the extent of both clusters, and where, in columns
 that start with \code{at.}. Those are \code{NA} for lines that never meet. Among more than 30 lines
@@ -60,6 +69,7 @@ for. \code{print()} names them, and the summary adds what to try.
 \item The response is 0 or 1 in every row.
 \item The weights look like those of \code{\link[=lm]{lm()}}, which are precisions, and not like counts: they are not
 whole, or they average over 20 though most rows have a value of their own in the last column.
+\item Groups have levels of their own about their lines, and \code{random} was not given.
 \item No line was found, or over a quarter of the points are outliers.
 \item \code{k} was held to a number that the data do not show, or another k comes within 6 of the chosen
 one on the \link[=lineclust-search]{criterion}.
