@@ -25,8 +25,8 @@ test_that("for lines far apart the log odds and their errors are those of glm()"
 
 test_that("for crossing lines the posterior and the errors follow from the likelihood", {
   set.seed(2)
-  d <- leaning_rows(1000, gap = 0, sd = 0.6)
-  fit <- regress(y ~ x, d, k = 2, outliers = FALSE, sigma = 0.6, membership = ~w)
+  d <- leaning_rows(1000, gap = 0, sd = 0.4)
+  fit <- regress(y ~ x, d, k = 2, outliers = FALSE, sigma = 0.4, membership = ~w)
   joint <- function(theta) {
     second <- stats::plogis(theta[5] + theta[6] * d$w)
     density <- function(at) stats::dnorm(d$y, at[1] + at[2] * d$x, exp(at[3]))
