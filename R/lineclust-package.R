@@ -1,7 +1,8 @@
 #' lineclust: find the straight lines in a cloud of points
 #'
-#' [lineclust()] does the whole job. [tls_spectral()] and the functions that it links to are the
-#' steps of the paper behind it, and [rlinemix()] draws from the paper's model.
+#' [lineclust()] does the whole job, and `vignette("lineclust")` shows how to start.
+#' [tls_spectral()] and the functions that it links to are the steps of the paper behind it, and
+#' [rlinemix()] draws from the paper's model.
 #'
 #' @section Options:
 #' * `lineclust.threads`: how many threads to use; 2 by default. Results never depend on it.

@@ -1,31 +1,52 @@
 #' Find the straight lines in a cloud of points
 #'
-#' Finds the lines, and which point belongs to which, even where they cross. The number of lines,
-#' their noise and the outliers are chosen from the data unless you fix them. It finds planes with
-#' `dim`, and fits a mixture of regressions with `noise = "response"`.
+#' @description
+#' Finds the lines, and which point belongs to which, even where they cross. Most uses need one of
+#' three calls, and then `plot(fit)` and `summary(fit)`:
+#'
+#' ```r
+#' fit <- lineclust(x)                      # chooses the number of lines
+#' fit <- lineclust(x, k = 2)               # fits two lines
+#' fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
+#' ```
+#'
+#' The other arguments are optional. By purpose:
+#'
+#' | Purpose | Arguments |
+#' |:--|:--|
+#' | What to look for | `dim` (planes and higher flats), `outliers` |
+#' | The noise | `noise`, `sigma`, `se`, `resolution` |
+#' | What the lines share | `through`, `parallel` |
+#' | What is known of the rows | `weights`, `group`, `labels` |
+#' | Limits for scans | `max_sigma`, `max_gap` |
+#' | Running the fit | `progress`, `threads` |
 #'
 #' @section What is assumed:
-#' The rows are independent draws from a mixture of k lines and a background of outliers. All that
-#' is said of lines holds for planes and higher flats too.
+#' The rows are independent draws from a mixture of k lines and a background of outliers. What is
+#' said of lines holds for planes and higher flats too, except that those do not bend.
 #'
-#' * Each line has its own share of the points, position, direction and noise level.
-#' * Across a line the noise is roughly normal. It may have heavy tails or some skew, and may grow
-#'   along the line, as it does for sizes and prices. A slight bend is put up with; the straight
-#'   line is what is reported.
+#' * Each line has its own share of the points, position, direction and noise level. In three or
+#'   more columns its noise may be larger in some directions than in others.
+#' * Across a line the noise is normal or has heavy tails. It may grow along the line, as it does
+#'   for sizes and prices. Its middle may follow a slight bend; the straight line is what is
+#'   reported.
 #' * Along a line the points may be spread in almost any way: evenly, in a bell, with a long tail
 #'   or with gaps. Where they lie counts for the labels, so a point far beyond the end of a line is
 #'   not on it.
-#' * The outliers are spread evenly over the range of the data, or in one broad cloud.
-#' * Shifting or rescaling a column changes the equations, but not the clusters.
+#' * The outliers are spread evenly over the range of the data, or in broad clouds.
+#' * Shifting, rescaling or reordering the columns changes the equations, but not the clusters. The
+#'   response of a regression must stay last.
 #'
-#' k is chosen by a penalised likelihood, much like BIC, and may be 0. [lineclust-search] has the
-#' details.
+#' Columns that are constant, or a linear function of earlier ones, are left out. Those that are
+#' unrelated to every other are set aside as noise if the fit is better for it, and `print()` names
+#' them.
 #'
 #' @section Where the noise is:
-#' With `noise = "all"` every column is measured with error, and none is special. Use it for
-#' positions in a scan or an image, or two measurements of one object. In two columns a line is then
-#' an orthogonal fit to the standardised data, unless they show that one column has the noise. It is
-#' steeper than the line of [lm()], and may be vertical.
+#' With `noise = "all"` any column may be measured with error, and none is special. Use it for
+#' positions in a scan or an image, or two measurements of one object. A line is then an orthogonal
+#' fit to the standardised data, which is steeper than the line of [lm()], and may be vertical. But
+#' a thick line may be fitted with one column taken as exact, if that describes its points better.
+#' That changes its slope, so give `sigma` for each column if you know how the noise divides.
 #'
 #' With `noise = "response"` **the last column is the response** and the others are exact
 #' predictors. Each line is a regression, as in `lm()`. Use it to predict, or where the predictors
@@ -53,13 +74,29 @@
 #'
 #' `weights` are counts, unlike those of `lm()`. For rows of unequal precision use `se`.
 #'
+#' @section The number of lines:
+#' k is that of the best fit by a [score][lineclust-search], and may be 0. `print()` names the
+#' runner-up when it is close. `fit$criterion` is a data frame with a row for k = 0, for the fit's
+#' k, and for the numbers that were tried within three of the best. Its columns are:
+#'
+#' * `k` and `probability`: the chance that the data hold that many lines. The chances sum to 1 over
+#'   the rows, whichever of them the argument `k` allowed. They are calibrated on labelled scatter
+#'   plots, so trust them less for data of another kind. They are not posterior probabilities under
+#'   the model.
+#' * `log_likelihood`, `penalty` and `criterion`, which is -2 (`log_likelihood` - `penalty`); lower
+#'   is better. They come from the `fit$searched` distinct rows of the search, before the last
+#'   refinement, so they differ from [logLik()][logLik.lineclust]. Other numbers of lines than the
+#'   fit's are fitted roughly, and a fit with that `k` may score better.
+#' * `distinct`: always `TRUE`. It is kept for compatibility.
+#'
 #' @section Whether to believe the fit:
 #' Plot it, and read the [cautions][summary.lineclust] that are printed with it. [stability()] shows
 #' which lines and labels survive resampling, and [anova()][anova.lineclust] tests k or a
 #' constraint.
 #'
-#' * A curve is cut into straight lines, and a round cluster can be reported as a thick line.
-#' * Parallel lines less than three or four noise levels apart are found as one.
+#' * A gentle curve is reported as one straight line, and a sharper one is cut into several.
+#' * A round cluster can be reported as a thick line, and clusters that lie end to end as one line.
+#' * Parallel lines less than about four noise levels apart are found as one.
 #' * A line needs about five points on clean ground, and dozens in clutter.
 #' * A column with few distinct values is read as rounded or set by design, and not as a row of
 #'   lines. Use `resolution = 0` for the other reading. A 0/1 column separates the clusters, so
@@ -136,7 +173,9 @@
 #'   * `noise`, `through`, `classes`: the kind of noise, any common point, and the names of any
 #'     known classes.
 #'   * `natural_k`: the number of lines that the data show, whatever `k` allowed.
-#'   * `criterion`, `searched`, `structureless`: how k was chosen; see [lineclust-search].
+#'   * `criterion`, `searched`: the score and `probability` of each k, and the number of rows behind
+#'     them; see "The number of lines".
+#'   * `structureless`: `TRUE` if the fit has no line and the data show none.
 #'   * `points`, `given`, `call`: the data as a matrix, a list of any `weights`, `se`, `group` and
 #'     `labels`, and the call.
 #'   * `settings`, `model`, `format`, and any `membership`: what the methods work from. Their layout
@@ -148,6 +187,7 @@
 #' fit
 #' plot(fit)
 #' table(fit$cluster, MASS::whiteside$Insul)
+#' round(fit$criterion[c("k", "probability")], 3)
 #'
 #' # Regressions of the last column, with the class of two weeks known.
 #' known <- replace(rep(NA, 56), c(1, 27), c("before", "after"))

@@ -5,8 +5,9 @@
 \alias{lineclust-package}
 \title{lineclust: find the straight lines in a cloud of points}
 \description{
-\code{\link[=lineclust]{lineclust()}} does the whole job. \code{\link[=tls_spectral]{tls_spectral()}} and the functions that it links to are the
-steps of the paper behind it, and \code{\link[=rlinemix]{rlinemix()}} draws from the paper's model.
+\code{\link[=lineclust]{lineclust()}} does the whole job, and \code{vignette("lineclust")} shows how to start.
+\code{\link[=tls_spectral]{tls_spectral()}} and the functions that it links to are the steps of the paper behind it, and
+\code{\link[=rlinemix]{rlinemix()}} draws from the paper's model.
 }
 \section{Options}{
 

@@ -125,7 +125,9 @@ intercepts and slopes use \link[=coef.lineclust]{coef()}.
 \item \code{noise}, \code{through}, \code{classes}: the kind of noise, any common point, and the names of any
 known classes.
 \item \code{natural_k}: the number of lines that the data show, whatever \code{k} allowed.
-\item \code{criterion}, \code{searched}, \code{structureless}: how k was chosen; see \link{lineclust-search}.
+\item \code{criterion}, \code{searched}: the score and \code{probability} of each k, and the number of rows behind
+them; see "The number of lines".
+\item \code{structureless}: \code{TRUE} if the fit has no line and the data show none.
 \item \code{points}, \code{given}, \code{call}: the data as a matrix, a list of any \code{weights}, \code{se}, \code{group} and
 \code{labels}, and the call.
 \item \code{settings}, \code{model}, \code{format}, and any \code{membership}: what the methods work from. Their layout
@@ -133,36 +135,54 @@ may change.
 }
 }
 \description{
-Finds the lines, and which point belongs to which, even where they cross. The number of lines,
-their noise and the outliers are chosen from the data unless you fix them. It finds planes with
-\code{dim}, and fits a mixture of regressions with \code{noise = "response"}.
+Finds the lines, and which point belongs to which, even where they cross. Most uses need one of
+three calls, and then \code{plot(fit)} and \code{summary(fit)}:
+
+\if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- lineclust(x)                      # chooses the number of lines
+fit <- lineclust(x, k = 2)               # fits two lines
+fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
+}\if{html}{\out{</div>}}
+
+The other arguments are optional. By purpose:\tabular{ll}{
+   Purpose \tab Arguments \cr
+   What to look for \tab \code{dim} (planes and higher flats), \code{outliers} \cr
+   The noise \tab \code{noise}, \code{sigma}, \code{se}, \code{resolution} \cr
+   What the lines share \tab \code{through}, \code{parallel} \cr
+   What is known of the rows \tab \code{weights}, \code{group}, \code{labels} \cr
+   Limits for scans \tab \code{max_sigma}, \code{max_gap} \cr
+   Running the fit \tab \code{progress}, \code{threads} \cr
+}
 }
 \section{What is assumed}{
 
-The rows are independent draws from a mixture of k lines and a background of outliers. All that
-is said of lines holds for planes and higher flats too.
+The rows are independent draws from a mixture of k lines and a background of outliers. What is
+said of lines holds for planes and higher flats too, except that those do not bend.
 \itemize{
-\item Each line has its own share of the points, position, direction and noise level.
-\item Across a line the noise is roughly normal. It may have heavy tails or some skew, and may grow
-along the line, as it does for sizes and prices. A slight bend is put up with; the straight
-line is what is reported.
+\item Each line has its own share of the points, position, direction and noise level. In three or
+more columns its noise may be larger in some directions than in others.
+\item Across a line the noise is normal or has heavy tails. It may grow along the line, as it does
+for sizes and prices. Its middle may follow a slight bend; the straight line is what is
+reported.
 \item Along a line the points may be spread in almost any way: evenly, in a bell, with a long tail
 or with gaps. Where they lie counts for the labels, so a point far beyond the end of a line is
 not on it.
-\item The outliers are spread evenly over the range of the data, or in one broad cloud.
-\item Shifting or rescaling a column changes the equations, but not the clusters.
+\item The outliers are spread evenly over the range of the data, or in broad clouds.
+\item Shifting, rescaling or reordering the columns changes the equations, but not the clusters. The
+response of a regression must stay last.
 }
 
-k is chosen by a penalised likelihood, much like BIC, and may be 0. \link{lineclust-search} has the
-details.
+Columns that are constant, or a linear function of earlier ones, are left out. Those that are
+unrelated to every other are set aside as noise if the fit is better for it, and \code{print()} names
+them.
 }
 
 \section{Where the noise is}{
 
-With \code{noise = "all"} every column is measured with error, and none is special. Use it for
-positions in a scan or an image, or two measurements of one object. In two columns a line is then
-an orthogonal fit to the standardised data, unless they show that one column has the noise. It is
-steeper than the line of \code{\link[=lm]{lm()}}, and may be vertical.
+With \code{noise = "all"} any column may be measured with error, and none is special. Use it for
+positions in a scan or an image, or two measurements of one object. A line is then an orthogonal
+fit to the standardised data, which is steeper than the line of \code{\link[=lm]{lm()}}, and may be vertical. But
+a thick line may be fitted with one column taken as exact, if that describes its points better.
+That changes its slope, so give \code{sigma} for each column if you know how the noise divides.
 
 With \code{noise = "response"} \strong{the last column is the response} and the others are exact
 predictors. Each line is a regression, as in \code{lm()}. Use it to predict, or where the predictors
@@ -193,14 +213,33 @@ Each of these narrows the model, and so helps most where the data are few or the
 \code{weights} are counts, unlike those of \code{lm()}. For rows of unequal precision use \code{se}.
 }
 
+\section{The number of lines}{
+
+k is that of the best fit by a \link[=lineclust-search]{score}, and may be 0. \code{print()} names the
+runner-up when it is close. \code{fit$criterion} is a data frame with a row for k = 0, for the fit's
+k, and for the numbers that were tried within three of the best. Its columns are:
+\itemize{
+\item \code{k} and \code{probability}: the chance that the data hold that many lines. The chances sum to 1 over
+the rows, whichever of them the argument \code{k} allowed. They are calibrated on labelled scatter
+plots, so trust them less for data of another kind. They are not posterior probabilities under
+the model.
+\item \code{log_likelihood}, \code{penalty} and \code{criterion}, which is -2 (\code{log_likelihood} - \code{penalty}); lower
+is better. They come from the \code{fit$searched} distinct rows of the search, before the last
+refinement, so they differ from \link[=logLik.lineclust]{logLik()}. Other numbers of lines than the
+fit's are fitted roughly, and a fit with that \code{k} may score better.
+\item \code{distinct}: always \code{TRUE}. It is kept for compatibility.
+}
+}
+
 \section{Whether to believe the fit}{
 
 Plot it, and read the \link[=summary.lineclust]{cautions} that are printed with it. \code{\link[=stability]{stability()}} shows
 which lines and labels survive resampling, and \link[=anova.lineclust]{anova()} tests k or a
 constraint.
 \itemize{
-\item A curve is cut into straight lines, and a round cluster can be reported as a thick line.
-\item Parallel lines less than three or four noise levels apart are found as one.
+\item A gentle curve is reported as one straight line, and a sharper one is cut into several.
+\item A round cluster can be reported as a thick line, and clusters that lie end to end as one line.
+\item Parallel lines less than about four noise levels apart are found as one.
 \item A line needs about five points on clean ground, and dozens in clutter.
 \item A column with few distinct values is read as rounded or set by design, and not as a row of
 lines. Use \code{resolution = 0} for the other reading. A 0/1 column separates the clusters, so
@@ -215,6 +254,7 @@ fit <- lineclust(MASS::whiteside[c("Temp", "Gas")])
 fit
 plot(fit)
 table(fit$cluster, MASS::whiteside$Insul)
+round(fit$criterion[c("k", "probability")], 3)
 
 # Regressions of the last column, with the class of two weeks known.
 known <- replace(rep(NA, 56), c(1, 27), c("before", "after"))
