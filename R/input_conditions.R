@@ -1,6 +1,6 @@
 # Errors and warnings, and the wording that they share.
 
-# Stops with a lineclust_error. The pieces say what is wrong, where, and what to do.
+# Stops with a lineclust_error. The arguments say what is wrong, where, and what to do.
 abort <- function(...) {
   stop(errorCondition(paste0(...), class = "lineclust_error"))
 }

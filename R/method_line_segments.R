@@ -79,7 +79,7 @@ evident_gaps <- function(at, sigma) {
   least_spacings <- 20
   # The spacing on a side comes from this many points, at most and at least.
   neighbours <- c(10, 2)
-  # A run of points shorter than this many noise levels is a heap, as at a dose.
+  # A run of points shorter than this many noise levels is at one place, as at a dose.
   heap <- 10
   n <- length(at)
   last <- which(diff(at) > least_share * (at[n] - at[1]))

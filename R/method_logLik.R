@@ -4,15 +4,15 @@
 #' with their weights. For regressions it is the density of the response, given the predictors. It
 #' makes [AIC()] and [BIC()] work.
 #'
-#' The degrees of freedom count the position, share, noise and spread of each of the
-#' [pieces][lineclust-search] that make up the lines, less what constraints fix; the shape of the
-#' noise; and the background that takes the outliers. A noise level that was given as `sigma` is
-#' counted too. One regression with no outliers has the log likelihood of [lm()]. In other fits the
-#' noise levels are the unbiased ones, which puts the value slightly below its maximum.
+#' The degrees of freedom count each line's position, share, noise and spread along its length, with
+#' any bend, growth or heavy tails, less what constraints fix; and the background that takes the
+#' outliers. A noise level that was given as `sigma` is counted too. One regression with
+#' `outliers = FALSE` has the log likelihood of [lm()]. In other fits the noise levels are the
+#' unbiased ones, which puts the value slightly below its maximum.
 #'
-#' [lineclust()] does not choose k by BIC. Its own criterion, in `fit$criterion`, charges more for
-#' a thin line, because chance alignments are many. The two may disagree. To test one fit against
-#' another, use [anova()][anova.lineclust].
+#' [lineclust()] chooses k by its own [score][lineclust-search], and not by BIC. Real lines are
+#' never quite those of the model, so with many points BIC tends to ask for more lines. To test one
+#' fit against another, use [anova()][anova.lineclust].
 #'
 #' @inheritParams coef.lineclust
 #' @param fit A fit from [lineclust()].

@@ -1,7 +1,8 @@
 #' Print a fit
 #'
 #' Shows each line as an equation in the names of the data, with its number of points and its
-#' noise. Any [cautions][summary.lineclust] follow in brief.
+#' noise. Any [cautions][summary.lineclust] follow in brief. They name the runner-up for k when it
+#' is close; `fit$criterion$probability` has the chance of each k.
 #'
 #' For a regression, or a formula with a response, the noise is the standard deviation of the
 #' response about the line, in the response's units. For a vertical line it is that of the variable

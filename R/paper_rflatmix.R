@@ -1,12 +1,12 @@
 #' Draw points on any segments, planes or higher flats
 #'
-#' Each flat is a bounded piece given by its corners: a segment by its two ends, a parallelogram
-#' by one corner and then the two next to it, and so on in any dimension. Flats of different
-#' dimensions may be mixed.
+#' Each flat is bounded, and given by its corners: a segment by its two ends, a parallelogram by one
+#' corner and then the two next to it, and so on in any dimension. Flats of different dimensions may
+#' be mixed.
 #'
-#' A point is the centre of its piece, plus V times half of each edge, plus Gaussian noise. Each
+#' A point is the centre of its flat, plus V times half of each edge, plus Gaussian noise. Each
 #' edge has its own independent V, from the same law as in [rlinemix()]. By default the points are
-#' uniform on the piece.
+#' uniform on the flat.
 #'
 #' @inheritParams rlinemix
 #' @param n Whole numbers, one for all flats or one each: how many points lie on the flat.
@@ -16,7 +16,7 @@
 #'   noise in each coordinate.
 #' @param outliers One whole number: how many further points to draw uniformly from `box`.
 #' @param box Numeric matrix, 2 x p: the least and the greatest value of each coordinate of an
-#'   outlier. `NULL` takes the smallest box around the pieces.
+#'   outlier. `NULL` takes the smallest box around the flats.
 #' @return A data frame with p coordinates and the integer column `line`: the flat's position in
 #'   `flats`, or 0 for an outlier. The rows are in the order of `flats`, with the outliers last.
 #'   The coordinates are named as the first flat's columns, or else `x`, `y`, `z` for up to three

@@ -1,4 +1,4 @@
-# What the samplers and the oracle share. A piece is a bounded part of a flat: a list of `centre`
+# What the samplers and the oracle share. Each `piece` is a bounded flat: a list of `centre`
 # (p), `half_edges` (p x dim) and, for drawing, `noise` (p standard deviations).
 
 # A list of matrices of corners, all with the same columns.

@@ -145,9 +145,9 @@ regressions.
 
 By default each term is a coordinate of the points, and every coordinate may be noisy. The
 response then only decides how results are written: \link[=coef.lineclust]{coef()} solves for it. The
-slope of a single line is steeper than that of \code{lm()}. Each value of a predictor that takes only
-a few, such as a dose, can then pass for a vertical line. A message says so unless you give
-\code{noise}.
+slope of a single line can be much steeper than that of \code{lm()}. Each value of a predictor that
+takes only a few, such as a dose, can then pass for a vertical line. A message says so unless you
+give \code{noise}.
 
 A formula that can only be a regression is fitted as one: that is one with a factor, an
 interaction, an offset, or several terms of one variable, such as \code{poly(x, 2)}. A regression may

@@ -38,15 +38,15 @@ with their weights. For regressions it is the density of the response, given the
 makes \code{\link[=AIC]{AIC()}} and \code{\link[=BIC]{BIC()}} work.
 }
 \details{
-The degrees of freedom count the position, share, noise and spread of each of the
-\link[=lineclust-search]{pieces} that make up the lines, less what constraints fix; the shape of the
-noise; and the background that takes the outliers. A noise level that was given as \code{sigma} is
-counted too. One regression with no outliers has the log likelihood of \code{\link[=lm]{lm()}}. In other fits the
-noise levels are the unbiased ones, which puts the value slightly below its maximum.
+The degrees of freedom count each line's position, share, noise and spread along its length, with
+any bend, growth or heavy tails, less what constraints fix; and the background that takes the
+outliers. A noise level that was given as \code{sigma} is counted too. One regression with
+\code{outliers = FALSE} has the log likelihood of \code{\link[=lm]{lm()}}. In other fits the noise levels are the
+unbiased ones, which puts the value slightly below its maximum.
 
-\code{\link[=lineclust]{lineclust()}} does not choose k by BIC. Its own criterion, in \code{fit$criterion}, charges more for
-a thin line, because chance alignments are many. The two may disagree. To test one fit against
-another, use \link[=anova.lineclust]{anova()}.
+\code{\link[=lineclust]{lineclust()}} chooses k by its own \link[=lineclust-search]{score}, and not by BIC. Real lines are
+never quite those of the model, so with many points BIC tends to ask for more lines. To test one
+fit against another, use \link[=anova.lineclust]{anova()}.
 }
 \examples{
 one <- lineclust(Gas ~ Temp, data = MASS::whiteside, k = 1)

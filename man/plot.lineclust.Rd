@@ -94,8 +94,8 @@ the fit's own scaling of the columns.
 response, or with a vertical line, it is the distance from the line against the position along
 it. Outliers have no line, and are left out.
 \item \code{"criterion"}: the criterion for the chosen k, which is ringed, and its neighbours; lower is
-better. A hollow point is a fit that was passed over because it cuts a line into parts. If
-k = 0 is so much worse that it would flatten the rest, its value is given in a note.
+better. If k = 0 is so much worse that it would flatten the rest, its value is given in a note.
+In a fit saved by version 0.3.0 or earlier, a hollow point is a k that was passed over.
 \item \code{"similarity"}: the matrix W of \code{\link[=tls_similarity]{tls_similarity()}}, ordered by cluster and by position along
 each line. A line is a dark block on the diagonal. It is computed for the plot, on about 400
 points at most, at a threshold that admits 95\% of the triples within a typical line.

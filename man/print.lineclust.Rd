@@ -18,7 +18,8 @@
 }
 \description{
 Shows each line as an equation in the names of the data, with its number of points and its
-noise. Any \link[=summary.lineclust]{cautions} follow in brief.
+noise. Any \link[=summary.lineclust]{cautions} follow in brief. They name the runner-up for k when it
+is close; \code{fit$criterion$probability} has the chance of each k.
 }
 \details{
 For a regression, or a formula with a response, the noise is the standard deviation of the

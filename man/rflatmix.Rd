@@ -37,7 +37,7 @@ draws of V, such as \code{rnorm}.}
 \item{outliers}{One whole number: how many further points to draw uniformly from \code{box}.}
 
 \item{box}{Numeric matrix, 2 x p: the least and the greatest value of each coordinate of an
-outlier. \code{NULL} takes the smallest box around the pieces.}
+outlier. \code{NULL} takes the smallest box around the flats.}
 }
 \value{
 A data frame with p coordinates and the integer column \code{line}: the flat's position in
@@ -46,14 +46,14 @@ The coordinates are named as the first flat's columns, or else \code{x}, \code{y
 and \code{x1}, \code{x2}, ... for more.
 }
 \description{
-Each flat is a bounded piece given by its corners: a segment by its two ends, a parallelogram
-by one corner and then the two next to it, and so on in any dimension. Flats of different
-dimensions may be mixed.
+Each flat is bounded, and given by its corners: a segment by its two ends, a parallelogram by one
+corner and then the two next to it, and so on in any dimension. Flats of different dimensions may
+be mixed.
 }
 \details{
-A point is the centre of its piece, plus V times half of each edge, plus Gaussian noise. Each
+A point is the centre of its flat, plus V times half of each edge, plus Gaussian noise. Each
 edge has its own independent V, from the same law as in \code{\link[=rlinemix]{rlinemix()}}. By default the points are
-uniform on the piece.
+uniform on the flat.
 }
 \examples{
 set.seed(1)
