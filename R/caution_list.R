@@ -73,23 +73,28 @@ given_k_caution <- function(fit) {
   )
 }
 
-runner_up_caution <- function(fit) {
-  # Twice the log of a Bayes factor of 20, the usual mark of strong evidence.
-  clear_lead <- 6
+# The chance of each k among those that the user allowed. Older fits have none.
+allowed_chances <- function(fit) {
   table <- fit$criterion
-  lead <- table$criterion - table$criterion[match(fit$natural_k, table$k)]
   allowed <- table$k %in% (fit$settings[["k"]] %or% table$k)
-  close <- which(allowed & table$k != fit$k & lead < clear_lead)
-  # The criterion knows nothing of the user's limits, which may rule the rival out.
-  limited <- has_limits(fit$settings)
-  if (any(fit$k != fit$natural_k, fit$structureless, limited, length(close) == 0)) {
+  chances <- stats::setNames(as.double(table[["probability"]])[allowed], table$k[allowed])
+  sort(chances / sum(chances), decreasing = TRUE)
+}
+
+runner_up_caution <- function(fit) {
+  least_sure <- 0.75
+  chances <- allowed_chances(fit)
+  own <- names(chances) == fit$k
+  if (length(chances) < 2 || !any(own) || chances[own] >= least_sure) {
     return(NULL)
   }
-  rival <- close[which.min(lead[close])]
-  degree <- if (lead[rival] < 0) "at least" else "nearly"
+  rival <- chances[!own][1]
   caution(
-    c("k =", table$k[rival], "scores", degree, "as well as k =", fit$k),
-    "Plot the fit with `k = ", table$k[rival], "`, and see how often stability() chooses each."
+    c(
+      "k =", fit$k, "has a probability of", percent(chances[own]), "and k =", names(rival), "of",
+      percent(rival)
+    ),
+    "Plot the fit with `k = ", names(rival), "`, and see how often stability() chooses each."
   )
 }
 

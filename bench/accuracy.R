@@ -1,4 +1,4 @@
-# lineclust, told nothing, against the oracle, on pure noise, and beside rlg on flats.
+# lineclust, k chosen, against the oracle, on pure noise, and beside rlg on flats.
 # Usage: Rscript bench/accuracy.R [lines] [noise] [flats]      (all three by default)
 
 library(lineclust)
@@ -45,7 +45,7 @@ flats <- function(repetitions = 100) {
     c(wrong, fits[[1]]$k == scene$k)
   }))
   show_table(data.frame(
-    method = c("lineclust", "rlg, told everything"),
+    method = c("lineclust", "rlg, given everything"),
     wrong = colMeans(rows[, 1:2]),
     "right k" = c(100 * mean(rows[, 3]), NA),
     "scenes over a point worse than rlg" = c(sum(rows[, 1] > rows[, 2] + 1), NA),

@@ -1,4 +1,4 @@
-# lineclust, told nothing but the dimension, beside CGAL's shape detection at its best.
+# lineclust, k chosen but the dimension, beside CGAL's shape detection at its best.
 # Usage: Rscript bench/cgal.R [segments] [planes]      (both by default)
 # Needs CGAL's headers (Debian's libcgal-dev). CGAL has one thread and lineclust has two.
 
@@ -10,7 +10,7 @@ Sys.setenv(PKG_CXXFLAGS = "-Wno-ignored-attributes") # Eigen raises hundreds of 
 cgal <- new.env()
 Rcpp::sourceCpp(file.path(here, "cgal.cpp"), env = cgal)
 
-# CGAL is told the noise, and gets the row of `grid` that makes the fewest errors on this very
+# CGAL is given the noise, and gets the row of `grid` that makes the fewest errors on this very
 # scene. Only that run is timed. `sigmas` is the distance from a shape, in units of the noise.
 beside_cgal <- function(name, scene, sigma, detect, grid) {
   run <- function(row) {

@@ -1,4 +1,4 @@
-# One thin line in uniform clutter: how near lineclust(), told nothing, comes to the limit that
+# One thin line in uniform clutter: how near lineclust(), k chosen, comes to the limit that
 # chance sets, and how often it finds a line in the clutter alone.
 # Usage: Rscript bench/faint.R [line] [clutter]      (both by default)
 

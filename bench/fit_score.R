@@ -15,9 +15,9 @@ importance <- c(
   several = 4, single = 3.5, wide = 1, rose = 1, lanes = 0.5, plots = 1, motions = 0.5,
   widened = 1.5, `lone lines` = 0.7,
   overlaid = 1.5, `as regressions` = 0.5, one_line_scene = 2, several_lines_scene = 5,
-  no_line_scene = 1.2, level_line_scene = 0.5, faint_line_scene = 0.8, walls_scene = 0.5,
-  many_lines_scene = 0.6, piled_scene = 0.4, flats_scene = 1.5, regression_scene = 2,
-  constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6, pixels_scene = 0.2, fragments_scene = 0.4
+  no_line_scene = 1.2, level_line_scene = 0.5, faint_line_scene = 1.2, walls_scene = 0.5,
+  many_lines_scene = 0.6, piled_scene = 0.6, flats_scene = 1.5, regression_scene = 2,
+  constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6, pixels_scene = 0.3, turned_scene = 0.4, fragments_scene = 0.4
 )
 
 # Deals the sources out to the folds, the largest first.

@@ -2,7 +2,7 @@
 
 options(lineclust.threads = 2)
 
-# The peers are told k and the share of outliers.
+# The peers are given k and the share of outliers.
 outlier_share <- function(scene) mean(scene$line == 0)
 
 # Unconstrained covariances, and the best of five starts: mclust's own, which cuts crossing lines

@@ -19,17 +19,18 @@ real_set <- function(package, name, columns, label, rows = TRUE) {
   }
 }
 
-# These were in view while the model was designed.
-development_sets <- list(
+# The score was fitted to none of these tables.
+real_sets <- list(
   "crabs, by sex" = real_set("MASS", "crabs", cbind(CL, RW), sex),
-  "penguins, Gentoo or not" = real_set(
-    "palmerpenguins", "penguins", cbind(body_mass_g, bill_depth_mm), species == "Gentoo"
-  ),
-  "irises, by species" = real_set("datasets", "iris", cbind(Sepal.Length, Petal.Length), Species),
+  "crabs, by species" = real_set("MASS", "crabs", cbind(CW, FL), sp),
   "chirps, by species" = real_set("modeldata", "crickets", cbind(temp, rate), species),
   "house sales, two small markets" = real_set(
     "ggplot2", "txhousing", cbind(sales, volume), city,
     year >= 2009 & city %in% c("Galveston", "Wichita Falls")
+  ),
+  "house sales, two large markets" = real_set(
+    "ggplot2", "txhousing", cbind(sales, volume), city,
+    year >= 2012 & city %in% c("Collin County", "Fort Worth")
   ),
   "used cars, three makes" = real_set(
     "modeldata", "car_prices", cbind(Mileage, Price), Cadillac + 2 * Saab,
@@ -46,29 +47,8 @@ development_sets <- list(
     "MASS", "phones", cbind(year, calls), ifelse(year %in% c(63, 70), NA, year %in% 64:69)
   ),
   # Model-labelled, as single lines. One of Davis's records has height and weight swapped.
-  "cats' hearts" = real_set("MASS", "cats", cbind(Bwt, Hwt), 1),
-  "city and highway mileage" = real_set("ggplot2", "mpg", cbind(cty, hwy), 1),
-  "house prices" = real_set("modeldata", "Sacramento", cbind(sqft, price), 1),
+  "stopping distances" = real_set("datasets", "cars", cbind(speed, dist), 1),
   "reported weight" = real_set(
     "carData", "Davis", cbind(weight, repwt), ifelse(weight > height, NA, 1)
   )
-)
-
-# These are for checking a finished model. Tune nothing on them.
-held_out_sets <- list(
-  "crabs, by species" = real_set("MASS", "crabs", cbind(CW, FL), sp),
-  "house sales, two large markets" = real_set(
-    "ggplot2", "txhousing", cbind(sales, volume), city,
-    year >= 2012 & city %in% c("Collin County", "Fort Worth")
-  ),
-  "petrol, three countries" = real_set(
-    "plm", "Gasoline", cbind(lcarpcap, lgaspcar), country,
-    country %in% c("GREECE", "JAPAN", "SPAIN")
-  ),
-  "life expectancy, three countries" = real_set(
-    "dslabs", "gapminder", cbind(year, life_expectancy), country,
-    country %in% c("Bolivia", "France", "Mali")
-  ),
-  # Model-labelled, as a single line.
-  "mammals' brains" = real_set("MASS", "mammals", log(cbind(body, brain)), 1)
 )

@@ -1,4 +1,4 @@
-# How the time of lineclust(), told nothing, grows with lines and columns; and the everyday call.
+# How the time of lineclust(), k chosen, grows with lines and columns; and the everyday call.
 # Usage: Rscript bench/scale.R [segments] [columns] [everyday]      (all three by default)
 
 library(lineclust)
@@ -41,7 +41,7 @@ everyday <- function(n = 10000, repetitions = 10) {
   if (!"lga" %in% names(methods)) {
     return(message("The everyday call is compared with the package lga."))
   }
-  sides <- c("lineclust, told nothing" = "lineclust", "lga, told k" = "lga")
+  sides <- c("lineclust, k chosen" = "lineclust", "lga, k given" = "lga")
   figures <- average(repetitions, function() {
     scene <- crossing(n)
     runs <- lapply(sides, function(name) timed(function() methods[[name]](scene)))

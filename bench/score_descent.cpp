@@ -152,7 +152,7 @@ struct Network {
   }
 
   void add_gradient(const Choice& choice, std::mt19937& random, Values& gradient) const {
-    constexpr double kNegligible = 1e-4, kWeightWithK = 0.5, kWeightOnTheWay = 0.5, kThrift = 0.4;
+    constexpr double kNegligible = 1e-4, kWeightWithK = 0.5, kWeightOnTheWay = 0.5, kThrift = 0.5, kFewRows = 100;
     const double heat = choice.heat;
     const std::vector<double> cost = costs(choice);
     const int size = static_cast<int>(cost.size());
@@ -161,10 +161,11 @@ struct Network {
     add_slopes(cost, choice.good_with_k, heat, kWeightWithK, slopes);
     if (choice.true_k > 1)
       add_slopes(cost, on_the_way(choice, random), 3 * heat, kWeightOnTheWay, slopes);
-    // Prices that all candidates pay alike are free to grow, and would not carry over to other
-    // data.
+    // No price is to be higher than it need be, so that on other data the likelihood still speaks.
+    const double thrift = kThrift * heat / (choice.rows + kFewRows);
+    for (double& slope : slopes) slope += thrift / size;
     slopes[std::max_element(choice.good.begin(), choice.good.end()) - choice.good.begin()] +=
-        kThrift * heat / choice.rows;
+        thrift / 2;
     for (std::size_t t = 0; t < tariffs.size(); ++t) {
       const Terms& terms = choice.terms[t];
       Values own(terms.count);

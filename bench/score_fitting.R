@@ -8,10 +8,10 @@ folds <- 1:4
 # For each tariff: its number of smooth steps, the rates to start from, and its measures by group. The
 # order is that of src/core/score/measures.cpp.
 tariffs <- list(
-  line = list(steps = 20, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
+  line = list(steps = 32, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
     size = 6, freedoms = 5, spread = 6, noise = 4, claims = 2, rounding = 4, kind = 7
   )),
-  pair = list(steps = 20, rates = c(0.5, 0.1, 0.02), groups = c(
+  pair = list(steps = 32, rates = c(0.5, 0.1, 0.02), groups = c(
     sizes = 11, joined = 5, position = 12, overlap = 7, kind = 7
   )),
   background = list(steps = 4, rates = c(2, 0.05, 2), groups = c(all = 6))
@@ -55,7 +55,7 @@ choices_of <- function(case, weights) {
     c(choice, case[c("set", "fold")], list(
       good = good / max(good) + 1e-9, original = isTRUE(case$original), whole = choice$rows == max(rows),
       good_with_k = if (any(right)) replace(0 * good, right, fall(choice$error[right]) + 1e-9) else 0 * good,
-      rows_a_line = choice$rows / max(choice$true_k, 1)
+      rows_a_line = if (any(case$z > 0)) choice$rows * mean(case$z > 0) / choice$true_k else 100
     ))
   })
 }
@@ -143,6 +143,18 @@ judge_fits <- function(cases, weights) {
   }))
   means <- stats::aggregate(results, list(set = field(cases, "set")), mean, na.rm = TRUE)
   structure(cbind(means[1], round(means[-1], 1)), each = results)
+}
+
+# For each group of measures: the rise in the cross-validated percent wrong, with k not given, when
+# the weights are fitted without it. The sets count by their importance.
+worth_of_measures <- function(choices, importance, ...) {
+  wrong <- function(without) {
+    costs <- cross_validate(choices, importance, without = without, ...)$costs
+    by_set <- judge_choices(choices, costs)[, "k not given"]
+    stats::weighted.mean(by_set, importance[sub("*", "", names(by_set), fixed = TRUE)])
+  }
+  groups <- names(unlist(lapply(tariffs, `[[`, "groups")))
+  round(vapply(groups, wrong, 1) - wrong(character()), 2)
 }
 
 with_temperature <- function(weights, temperature) c(utils::head(weights, -2), temperature)

@@ -122,7 +122,7 @@ until_clear <- function(make, ...) {
 
 line_sizes <- function(k, most = 500) {
   sizes <- between(11, most) * exp(rnorm(k, 0, between(0.05, 0.9)))
-  if (k > 1 && chance(0.1)) sizes[1] <- sizes[1] * between(5, 50)
+  if (k > 1 && chance(0.15)) sizes[1] <- sizes[1] * between(5, 50)
   pmin(pmax(round(sizes), 8), 5000)
 }
 
@@ -186,7 +186,7 @@ one_sided_scene <- function() {
 # A shallow line on a grid.
 pixels_scene <- function() {
   along <- seq_len(between(30, 600))
-  rise <- between(2.5, 15) * along / length(along) + rnorm(along, runif(1), 0.2 * chance(0.5))
+  rise <- between(2, 10) * along / length(along) + rnorm(along, runif(1) * chance(0.5), 0.2 * chance(0.3))
   list(x = cbind(along, round(rise)), z = rep(1L, length(along)))
 }
 
@@ -202,7 +202,17 @@ no_line_scene <- function() {
 # Once the columns are scaled it is round, and only its even spread shows that it is a line.
 level_line_scene <- function() {
   n <- round(between(120, 1500))
-  list(x = cbind(runif(n), rnorm(n)), z = rep(1L, n))
+  dim <- 1 + chance(0.25)
+  along <- matrix(runif(n * dim) + rnorm(n * dim, 0, 0.01), n)
+  list(x = cbind(along, rnorm(n)), z = rep(1L, n), arguments = list(dim = dim))
+}
+
+# A plot that is turned into more columns, in which it is thin.
+turned_scene <- function() {
+  case <- several_lines_scene(FALSE)
+  p <- sample(3:6, 1)
+  x <- cbind(scale(case$x), matrix(rnorm(nrow(case$x) * (p - 2), 0, between(0.005, 0.05)), ncol = p - 2))
+  list(x = x %*% qr.Q(qr(matrix(rnorm(p^2), p))), z = case$z)
 }
 
 faint_line_scene <- function() {
@@ -344,7 +354,7 @@ constrained_scene <- function() {
 
 # How many of each to draw, for a size of 1.
 scene_counts <- c(
-  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 120, faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 60, fragments_scene = 200,
+  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 160, faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 120, turned_scene = 150, fragments_scene = 200,
   many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700, regression_scene = 800,
   constrained_scene = 100
 )

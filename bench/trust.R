@@ -26,8 +26,8 @@ stability_kinds <- list(
   "overlapping regressions" = function() {
     told(overlapping(100), k = 2, outliers = FALSE, noise = "response")
   },
-  "2 lines crossing, told nothing" = function() crossing(200, 0.05),
-  "3 in clutter, told nothing" = function() draw_scene(random_segments(3, 50, 0.02), 50)
+  "2 lines crossing, k chosen" = function() crossing(200, 0.05),
+  "3 in clutter, k chosen" = function() draw_scene(random_segments(3, 50, 0.02), 50)
 )
 
 # Whether each label is right, after the best matching of lines.

@@ -46,7 +46,7 @@ clean_kinds <- list(
 
 hard_kinds <- list(
   "overlapping" = function() overlapping(sample(c(100, 300), 1)),
-  "overlapping, told k" = function() told(overlapping(100), k = 2),
+  "overlapping, k given" = function() told(overlapping(100), k = 2),
   "2 lines at a narrow angle" = function() crossing(200, 0.05, runif(1, 0.1, 0.3)),
   "close parallel" = function() {
     draw_scene(segments_at(0, runif(1, 0.05, 0.09) * 1:3, 0.3, 2, 60, 0.02))
@@ -59,7 +59,7 @@ hard_kinds <- list(
   "clutter, told none" = function() {
     told(draw_scene(random_segments(2, 100), 150), outliers = FALSE)
   },
-  "a cloud, told k" = function() told(round_clusters(2, 100), k = sample(3, 1)),
+  "a cloud, k given" = function() told(round_clusters(2, 100), k = sample(3, 1)),
   "round clusters" = function() round_clusters(sample(2:5, 1)),
   "a skewed cloud" = function() without_lines(matrix(rlnorm(600), ncol = 2) %*% rotation(2)),
   "a parabola" = function() on_curve(function(t) cbind(t, (t - runif(1, 0, 0.5))^2)),
@@ -87,7 +87,7 @@ every_pair <- function(table, label, kind) {
   combn(ncol(table), 2, function(pair) labelled_case(table[pair], label, kind), simplify = FALSE)
 }
 
-# Each is fitted told nothing, and told k. Data on which the oracle itself gets over a fifth wrong
+# Each is fitted k chosen, and k given. Data on which the oracle itself gets over a fifth wrong
 # have no answer to find, and are left out.
 package_cases <- function() {
   crabs <- MASS::crabs

@@ -12,7 +12,12 @@ fits_of_every_kind <- function() {
     through = lineclust(cross, through = TRUE, weights = rep(1:2, 100)),
     known = lineclust(cross, se = rep(0.02, 200), labels = c("steep", rep(NA, 199))),
     parallel = lineclust(Gas ~ Temp, MASS::whiteside, k = 2, parallel = TRUE),
-    regression = lineclust(log(weight) ~ poly(Time, 2) | Chick, ChickWeight[1:220, ], k = 2)
+    regression = lineclust(log(weight) ~ poly(Time, 2) | Chick, ChickWeight[1:220, ], k = 2),
+    random = regress(weight ~ Time | Chick, ChickWeight[1:220, ], k = 2, random = ~Time),
+    shared = regress(mpg ~ wt + hp, mtcars, k = 2, parallel = ~hp),
+    membership = regress(y ~ x, cbind(cross, w = noise[, 1]), k = 2, membership = ~w),
+    direction = lineclust(MASS::whiteside[c("Temp", "Gas")], direction = c(1, -0.3)),
+    correlated = lineclust(cross, se = matrix(0.02, 200, 2), se_cor = 0.5)
   )
 }
 

@@ -16,16 +16,16 @@ test_that("a k that the data do not show is named, in either direction", {
   expect_identical(cautions_of(d, k = 2:4), character())
 })
 
-test_that("a runner-up is named if its Bayes factor is within 20", {
+test_that("a runner-up is named if the chosen k is in doubt", {
   set.seed(1)
   fit <- lineclust(known_cross())
-  with_lead <- function(lead) {
-    table <- fit$criterion
-    fit$criterion$criterion[table$k == 1] <- table$criterion[table$k == 2] + lead
+  with_chance <- function(chance) {
+    fit$criterion$probability <- chance * (fit$criterion$k == 2) + (1 - chance) *
+      (fit$criterion$k == 1)
     summary(fit)$cautions
   }
-  expect_caution(with_lead(2 * log(19)), "^k = 1 scores nearly as well as k = 2")
-  expect_identical(with_lead(2 * log(21)), character())
+  expect_caution(with_chance(0.6), "^k = 2 has a probability of 60% and k = 1 of 40%")
+  expect_identical(with_chance(0.95), character())
 })
 
 test_that("a round cloud is no line, whether or not one is forced on it", {

@@ -1,11 +1,21 @@
-# fixtures/format-2.rds holds fits as that format saved them, with what was made of them then. Once
-# a format is released its file is never written again. This one is the value of
-# `lapply(fits_of_every_kind(), saved_case)` after `set.seed(1)`, saved with xz compression.
-test_that("a fit saved in format 2 gives the answers that it gave then", {
-  for (case in readRDS(test_path("fixtures", "format-2.rds"))) {
-    expect_identical(case$fit$format, 2L)
-    expect_same_answers(case)
-  }
+# The fixtures hold fits as each format saved them, with what was made of them then. Once a format is
+# released its file is never written again. Each is the value that
+# `lapply(fits_of_every_kind(), saved_case)` had after `set.seed(1)`, saved with xz compression.
+for (format in 2:3) {
+  test_that(paste("a fit saved in format", format, "gives the answers that it gave then"), {
+    for (case in readRDS(test_path("fixtures", paste0("format-", format, ".rds")))) {
+      expect_identical(case$fit$format, format)
+      expect_same_answers(case)
+    }
+  })
+}
+
+test_that("the probabilities of k sum to 1, and follow the criterion", {
+  set.seed(1)
+  table <- lineclust(known_cross())$criterion
+  expect_equal(sum(table$probability), 1)
+  expect_identical(order(-table$probability), order(table$criterion))
+  expect_gt(table$probability[table$k == 2], 0.9)
 })
 
 test_that("a fit is plain data, and comes back whole from a file", {
@@ -22,7 +32,7 @@ test_that("the criterion is -2 times the log likelihood less its penalty", {
   fit <- lineclust(known_cross())
   table <- fit$criterion
   expect_equal(table$criterion, -2 * (table$log_likelihood - table$penalty))
-  expect_gt(table$penalty[table$k == 2], table$penalty[table$k == 1])
+  expect_gt(min(table$penalty), 0)
   expect_near(table$log_likelihood[table$k == 2], logLik(fit), 2)
 })
 

@@ -299,6 +299,11 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
     if (field->size() > 0) *field = Matrix(frame.metric.cwiseAbs()) * *field;
   }
   add_stated(rows, options, frame);
+  if (frame.noise.size() > 0) {
+    Frame measuring = frame;
+    measuring.noise = Vector();
+    frame.measuring = std::make_shared<const Frame>(std::move(measuring));
+  }
   return frame;
 }
 

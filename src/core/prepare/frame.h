@@ -1,6 +1,8 @@
 // The coordinates that a fit works in.
 #pragma once
 
+#include <memory>
+
 #include "core/prepare/options.h"
 #include "core/prepare/table.h"
 
@@ -42,6 +44,8 @@ struct Frame {
   double max_gap = kInfinity;  ///< in the user's units
   bool least_squares = false;  ///< whether the model is that of lm()
   bool levels = false;         ///< whether the predictor says nothing of the rows
+  /// If the user gave the noise: the same frame without it, in which to measure the points.
+  std::shared_ptr<const Frame> measuring;
 
   Index kept() const { return metric.rows(); }
   Index used() const { return axes.size() > 0 ? axes.rows() : kept(); }

@@ -53,7 +53,8 @@ std::array<double, 3> closest_approach(const Footprint& a, const Footprint& b) {
 }
 
 /// A plain flat like this line, through some members.
-Line straight_line(const Line& like, const Sums& sums, const Frame& frame) {
+Line straight_line(const Line& like, const Sums& sums, const Frame& given) {
+  const Frame& frame = given.measuring ? *given.measuring : given;
   Line line(frame, like.dim());
   line.anchors = static_cast<int>(like.dim()) + 1;
   line.aim(sums.moments.covariance, 1, frame);
@@ -174,7 +175,7 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
                // The others' claims on its points.
                footprint.doubt, weights.dot(select(outlier, rows)) / count,
                // Rounding.
-               std::min(line.least / line.sigma, 1.0), footprint.level, levels.dot(frame.heaped),
+               frame.measuring || sample.errors.size() > 0 ? 0 : std::min(line.least / line.sigma, 1.0), footprint.level, levels.dot(frame.heaped),
                axis.maxCoeff() / (axis.sum() + kTiny),
                // Its kind.
                1.0 * (line.pivot >= 0), 1.0 * line.has_ends(), std::log(line.codim()),
@@ -191,7 +192,7 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
   if (of_a.sums.count < of_b.sums.count) return measure_pair(b, of_b, a, of_a, sample);
   const double reach = of_a.reach + of_b.reach;
   if ((a.middle - b.middle).squaredNorm() > square(2 * reach)) return std::nullopt;
-  if (sample.frame->noise.size() == 0 && is_far_thicker(a, of_a, of_b, kUnrelated))
+  if (is_far_thicker(a, of_a, of_b, kUnrelated))
     return std::nullopt;
   const auto [distance, end_of_a, end_of_b] = closest_approach(of_a, of_b);
   if (!(distance < reach)) return std::nullopt;

@@ -16,6 +16,7 @@ Mixture Candidate::mixture() const {
 
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
                         const Membership& membership, const std::vector<double>& examined) {
+  constexpr double kTrace = 1e-12;
   const double limit = problem.options.max_sigma;
   const Frame wide = limit < kInfinity ? problem.frame().widened() : Frame();
   PricedLines lines(mixture.size());
@@ -28,7 +29,14 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
     if (problem.plain) return;
     // Clutter by the user's rule pays what it would as a line.
     if (limit < kInfinity) line.clutter = false;
-    own->terms = measure_line(line, membership.claims[j], membership.outlier, sample,
+    // A line that has lost every row is measured on a trace of all.
+    const Claim& claim = membership.claims[j];
+    Claim trace;
+    if (!(claim.probability.sum() > kTrace)) {
+      trace.placement = line.place(sample, problem.frame());
+      trace.probability = Vector::Constant(sample.size(), kTrace);
+    }
+    own->terms = measure_line(line, trace.probability.size() > 0 ? trace : claim, membership.outlier, sample,
                               mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;

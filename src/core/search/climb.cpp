@@ -111,7 +111,7 @@ double enough_rows(const Line& line) {
 
 bool may_hide_lines(const Line& line) {
   constexpr double kRound = 0.3;
-  return line.clutter || line.blur() > kRound * line.length();
+  return line.clutter || line.blur() * std::exp(line.flatness()) > kRound * line.length();
 }
 
 bool is_fresh(const Priced& own) {
@@ -193,7 +193,12 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, Random&
           !is_thick(outcome.lines[0]->line))
         gainful.push_back(&outcome);
     }
-    if (gainful.empty()) break;
+    // What is left at the end may be one cloud.
+    if (gainful.empty()) {
+      if (round > 0 && !outcomes.empty() && outcomes[0].cost < state.cost - kLeastGain)
+        state = settle(plain, after(state, {outcomes.data()}), 1);
+      break;
+    }
     // Between the gain in all, which favours one band over several lines, and that for each row,
     // which favours a part of a line.
     const auto merit = [&](const Outcome* outcome) {

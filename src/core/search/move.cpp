@@ -193,6 +193,7 @@ Outcome try_move(const Problem& problem, const State& state, Move move) {
         local.other_outliers * std::log(mixture.background.mass / state.background.mass);
     for (const int j : replaced) outcome.log_likelihood += state.lines[j]->line.mass;
   }
+  if (outcome.log_likelihood < state.log_likelihood + move.least_gain) return {};
   outcome.lines = price_lines(problem, local, mixture, membership, examined);
   outcome.background = mixture.background;
   outcome.constraint = mixture.constraint;

@@ -12,6 +12,7 @@ struct Move {
   std::vector<Line> added;    ///< in plain form, or shaped if they need no plain steps
   std::optional<bool> open;   ///< whether the background is to be open, if that changes
   bool rough = true;          ///< whether the added lines first take steps in their plain form
+  double least_gain = -kInfinity;  ///< in log likelihood, or the outcome is void
 };
 
 struct Outcome {

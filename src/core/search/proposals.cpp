@@ -44,24 +44,6 @@ void add_cut(const Problem& problem, std::vector<int> removed, const Share& shar
   if (lines.size() == 2) moves.push_back({std::move(removed), {}, std::move(lines), {}});
 }
 
-/// The same rows as a line of another kind.
-void add_variants(const Problem& problem, const State& state, int j, Moves& moves) {
-  const Line& line = state.lines[j]->line;
-  if (!is_thick(line) && !line.clutter && line.pivot < 0) return;
-  if (line.has_ends() && line.known == 0 && problem.options.outliers != Outliers::kNo &&
-      problem.options.max_sigma == kInfinity) {
-    moves.push_back({{j}, {}, {line}, {}, false});
-    moves.back().added[0].clutter = !line.clutter;
-  }
-  if (state.constraint.parallel || (line.clutter && problem.options.max_sigma < kInfinity)) return;
-  for (const int pivot : line.other_pivots(problem.frame())) {
-    moves.push_back({{j}, {}, {line}, {}});
-    moves.back().added[0].simplify(Form::kBand);
-    moves.back().added[0].pivot = pivot;
-    moves.back().added[0].clutter = false;
-  }
-}
-
 void add_removal(const Problem& problem, const State& state, int j, Moves& moves) {
   // A neighbour with so many times the rows would hardly change.
   constexpr double kFarLarger = 30;
@@ -109,7 +91,7 @@ std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
 
 bool is_thick(const Line& line) {
   constexpr double kThick = 0.15;
-  return line.blur() > kThick * line.length();
+  return line.blur() * std::exp(line.flatness()) > kThick * line.length();
 }
 
 Moves starts(const Problem& problem, int k, Random& random) {
@@ -136,6 +118,27 @@ Moves starts(const Problem& problem, int k, Random& random) {
   return moves;
 }
 
+Moves variants(const Problem& problem, const State& state, int j) {
+  const Line& line = state.lines[j]->line;
+  const bool limited = problem.options.max_sigma < kInfinity;
+  Moves moves;
+  if (!is_thick(line) && !line.clutter && line.pivot < 0) return moves;
+  if (line.has_ends() && line.known == 0 && problem.options.outliers != Outliers::kNo && !limited) {
+    moves.push_back({{j}, {}, {line}, {}, false});
+    moves.back().added[0].clutter = !line.clutter;
+  }
+  if (state.constraint.parallel || (line.clutter && limited)) return moves;
+  for (const int pivot : line.other_pivots(problem.frame())) {
+    Move& move = moves.emplace_back(Move{{j}, {}, {line}, {}});
+    move.added[0].simplify(Form::kBand);
+    move.added[0].pivot = pivot;
+    move.added[0].clutter = false;
+    // The labels that the score was fitted to say nothing of this, and the slope hangs on it.
+    if (pivot >= 0 && line.pivot < 0) move.least_gain = 2 * option_penalty(line.count);
+  }
+  return moves;
+}
+
 Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
                  bool must_split, Random& random) {
   // An even band stays if it has this many rows and others claim under this share of them. It joins
@@ -149,7 +152,7 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
     if (must_split || !even) add_cut(problem, {j}, own, cut, random, moves);
   }
   if (line.tails < kInfinity) add_cut(problem, {j}, own, Cut::kCore, random, moves);
-  add_variants(problem, state, j, moves);
+  for (Move& move : variants(problem, state, j)) moves.push_back(std::move(move));
   if (must_split) return moves;
   if (!even || line.count < kFirm || state.lines[j]->footprint.doubt > kShared)
     add_removal(problem, state, j, moves);

@@ -13,6 +13,9 @@ bool is_thick(const Line& line);
 /// Whole answers, for a state with no lines: k lines in several rough ways.
 Moves starts(const Problem& problem, int k, Random& random);
 
+/// The same rows as a line of another kind: clutter or not, and with another exact column.
+Moves variants(const Problem& problem, const State& state, int j);
+
 /// Changes to line j: splits, merges with its neighbours, new cuts of a pair, and its removal. A
 /// pair is left to the later of its lines, if both are `fresh`.
 Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,

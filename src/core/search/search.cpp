@@ -39,11 +39,26 @@ void climb_from(const Problem& problem, State start, bool combed, Random& random
 bool is_crowded(const Candidate& candidate, const Sample& sample) {
   constexpr double kFewRows = 15;
   const auto size = static_cast<double>(candidate.lines.size());
-  return size > 4 * kFewLines &&
+  return size > 2 * kFewLines &&
          sample.total < size * kFewRows * (candidate.lines[0]->line.dim() + 1);
 }
 
-void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) {
+/// All the rows as one line of each kind. Along a column it is round, and may point anywhere.
+void try_one_line(const Problem& problem, Candidate one, Ledger& ledger,
+                  std::vector<Candidate>& begun) {
+  const Index n = problem.sample.size();
+  const auto own = std::make_shared<Priced>();
+  own->line = plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
+  if (!may_hide_lines(own->line) || problem.options.outliers == Outliers::kYes) return;
+  one.lines = {own};
+  one.background = {};
+  const State state = settle(problem, one, 1, true);
+  const std::vector<Outcome> outcomes = try_all(problem, state, variants(problem, state, 0), ledger);
+  if (!outcomes.empty()) begun.push_back(after(state, {outcomes.data()}));
+}
+
+/// `last` says whether no more rows will follow.
+void search_from_starts(const Problem& problem, bool last, Random& random, Ledger& ledger) {
   // Starts go up to this many lines while those pay, and one has that many in any case.
   constexpr int kMostStartLines = 8;
   const State empty = empty_state(problem);
@@ -57,6 +72,7 @@ void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) 
     const std::vector<Outcome> outcomes = try_all(problem, empty, std::move(moves), ledger);
     if (!outcomes.empty()) begun.push_back(after(empty, {outcomes.data()}));
   }
+  if (!classes) try_one_line(problem, empty, ledger, begun);
   std::stable_sort(begun.begin(), begun.end(),
                    [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
   for (std::size_t i = 0; i < std::min<std::size_t>(begun.size(), 2); ++i) {
@@ -64,7 +80,8 @@ void search_from_starts(const Problem& problem, Random& random, Ledger& ledger) 
     if (i > 0 && begun[i].cost > best.cost + kPromising * problem.sample.total) break;
     climb_from(problem, settle(problem, begun[i], 2), false, random, ledger);
   }
-  if (auto peeled = peel(problem, classes ? ledger.cheapest() : empty, random, ledger))
+  auto peeled = peel(problem, classes ? ledger.cheapest() : empty, random, ledger);
+  if (peeled && (last || !is_crowded(*peeled, problem.sample)))
     climb_from(problem, std::move(*peeled), true, random, ledger);
 }
 
@@ -116,7 +133,7 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
   Index size = std::max(kFirstRows, kFirstRows * options.dim() / 8), drawn = kSearchRows;
   Found found{next_sample(size), blank, {}};
   progress(found.sample.size(), 0);
-  search_from_starts({found.sample, options, score, executor}, own, found.ledger);
+  search_from_starts({found.sample, options, score, executor}, found.sample.size() == whole.size(), own, found.ledger);
   found.first = found.ledger;
   const auto is_last = [&] {
     return found.sample.size() == whole.size() && drawn >= std::min(table.size(), kMostRows);

@@ -1,5 +1,5 @@
-# What every kind of piece must do. A new kind goes into pieces_of_every_kind().
-kinds <- withr::with_seed(1, pieces_of_every_kind())
+# What a line must do, whatever its shape. A new shape goes into lines_of_every_shape().
+kinds <- withr::with_seed(1, lines_of_every_shape())
 
 for (kind in names(kinds)) {
   core <- kinds[[kind]]
@@ -12,7 +12,7 @@ for (kind in names(kinds)) {
     if (core$regression == 1) mass <- mass * (abs(grid$points[, 1] - 0.5) < 0.5)
     expect_near(sum(mass), 1, 0.01)
 
-    # Sixteen cells, which cross the piece's length with the size of the residuals.
+    # Sixteen cells, which cross the line's length with the size of the residuals.
     axes <- prcomp(drawn)
     cell_of <- function(points) {
       scores <- predict(axes, points)
@@ -24,22 +24,12 @@ for (kind in names(kinds)) {
     expect_near(table(cell_of(drawn)) / nrow(drawn), expected, 0.015)
   })
 
-  if (kind == "format_1") next
-  test_that(paste0(kind, ": steps of EM raise the likelihood, and come back to the truth"), {
+  if (startsWith(kind, "format")) next
+  test_that(paste0(kind, ": a fit to its draws is as likely as the truth"), {
     set.seed(3)
-    rows <- plain_table(draws_from(core, 3000))
-    moved <- core
-    moved$pieces[[1]]$centre <- with(core$pieces[[1]], centre + c(-1, 1) * basis[2:1] * sigma)
-    moved$pieces[[1]]$sigma <- 1.2 * core$pieces[[1]]$sigma
-    heights <- cpp_log_likelihood(rows, moved, 1)
-    for (step in 1:8) {
-      moved <- cpp_em_step(rows, moved)
-      heights <- c(heights, cpp_log_likelihood(rows, moved, 1))
-    }
-    # The noise is the unbiased estimate, and so just off the maximum.
-    expect_gt(min(diff(heights)), -0.5)
-    expect_gt(heights[9], cpp_log_likelihood(rows, core, 1) - 0.002 * 3000)
-    expect_lt(heights[1], heights[9] - 100)
+    drawn <- draws_from(core, 3000)
+    fit <- lineclust(drawn, k = 1, noise = if (core$regression == 1) "response")
+    expect_gt(logLik(fit), cpp_log_likelihood(plain_table(drawn), core, 1) - 0.01 * 3000)
   })
 }
 
@@ -53,19 +43,27 @@ test_that("the covariance of overlapping lines is that from numerical derivative
     # For each line a shift, a turn and a log noise level; and the log odds of the first.
     changed <- function(theta) {
       for (j in 1:2) {
-        piece <- core$pieces[[j]]
-        piece$centre[2] <- piece$centre[2] + theta[3 * j - 2]
-        piece$basis[2] <- piece$basis[2] + piece$basis[1] * theta[3 * j - 1]
-        if (noise == "all") piece$basis <- piece$basis / sqrt(sum(piece$basis^2))
-        piece$sigma <- piece$sigma * exp(theta[3 * j])
-        piece$weight <- plogis(qlogis(piece$weight) + c(1, -1)[j] * theta[7])
-        core$pieces[[j]] <- piece
+        line <- core$pieces[[j]]
+        line$centre[2] <- line$centre[2] + theta[3 * j - 2]
+        slope <- line$basis[2] / line$basis[1] + theta[3 * j - 1]
+        if (noise == "all") {
+          axis <- c(1, slope) * sign(line$basis[1]) / sqrt(1 + slope^2)
+          line$map <- c(axis, -axis[2], axis[1])
+        } else {
+          line$map[3] <- -slope
+        }
+        line$sigma <- line$sigma * exp(theta[3 * j])
+        line$weight <- plogis(qlogis(line$weight) + c(1, -1)[j] * theta[7])
+        core$pieces[[j]] <- line
       }
       core
     }
     loss <- function(theta) -cpp_log_likelihood(plain_table(points), changed(theta), 1)
-    units <- core$scale * diag(core$inverse_metric)
-    slopes <- sqrt(diag(solve(optimHess(double(7), loss))))[c(2, 5)] * units[2] / units[1]
+    # The working coordinates are the scaled columns, in some order and with some signs.
+    swapped <- core$metric[1] == 0
+    working <- vapply(core$pieces, function(line) line$basis[2] / line$basis[1], 1)
+    slopes <- sqrt(diag(solve(optimHess(double(7), loss))))[c(2, 5)] / working^(2 * swapped) *
+      core$scale[2] / core$scale[1]
     reported <- sqrt(diag(vcov(fit)))[paste0(core$line_of, ":slope")]
     expect_near(reported / slopes, c(1, 1), 0.04)
   }

@@ -1,4 +1,4 @@
-# Pieces follow the density, and lines are groups of them.
+# Which lines the score chooses, where they are not quite those of the model.
 
 rays <- function(slopes, n = 400) {
   line <- rep(seq_along(slopes), each = n)
@@ -14,14 +14,12 @@ test_that("skewed sizes make no further line, and the largest points are kept", 
   }
 })
 
-test_that("a slight bend takes more pieces among more points, and stays one line", {
+test_that("a slight bend is one line, however many points it has", {
   set.seed(2)
-  pieces <- sapply(c(300, 3000), function(n) {
+  for (n in c(300, 3000)) {
     x <- runif(n, 1, 10)
-    fit <- expect_recovers(list(x = cbind(x, x^1.2 + rnorm(n, 0, 0.04)), line = rep(1, n)))
-    length(fit$model$core$pieces)
-  })
-  expect_gt(min(pieces), 1)
+    expect_recovers(list(x = cbind(x, x^1.2 + rnorm(n, 0, 0.04)), line = rep(1, n)))
+  }
 })
 
 test_that("noise that is even, as on a shallow line of pixels, is one line", {
@@ -101,7 +99,6 @@ test_that("stretches of one line, with a gap between them, are joined", {
   x <- c(runif(800), runif(800, 2, 3))
   fit <- lineclust(cbind(x, x + rnorm(1600, 0, rep(c(0.02, 0.04), each = 800))))
   expect_equal(fit$k, 1)
-  expect_gt(length(fit$model$core$pieces), 1)
 })
 
 test_that("a crowd where several lines end is shared among them", {
@@ -129,8 +126,7 @@ test_that("heaps on round values buy no lines", {
     size <- ifelse(runif(1500) < 0.5, round(size), round(size, 2))
     line <- rep(1:2, c(1000, 500))
     price <- c(1, 2)[line] * size * exp(rnorm(1500, 0, 0.08))
-    fit <- expect_recovers(list(x = cbind(size, price), line = line), slack = 1)
-    expect_lt(length(fit$model$core$pieces), length(1:10))
+    expect_recovers(list(x = cbind(size, price), line = line), slack = 1)
   }
 })
 
@@ -146,8 +142,7 @@ test_that("an exact streak within a band is part of it", {
   set.seed(13)
   x <- c(runif(1000, 0, 10), runif(80, 3, 7))
   y <- x + c(rnorm(1000, 0, 0.4), 0.3 + 0.15 * (x[-(1:1000)] - 5))
-  fit <- expect_recovers(list(x = cbind(x, y), line = rep(1, 1080)), slack = 0.5)
-  expect_gt(length(fit$model$core$pieces), 1)
+  expect_recovers(list(x = cbind(x, y), line = rep(1, 1080)), slack = 0.5)
 })
 
 test_that("a speck beside a large line is clutter, and a long or a fine line is not", {

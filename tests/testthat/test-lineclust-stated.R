@@ -1,0 +1,83 @@
+# What the user states holds in the result, or the call is refused.
+
+# Three lines, of which the last is thicker and the first has a gap, and random things to state.
+stated_case <- function() {
+  z <- rep(1:3, each = 48)
+  x <- runif(144, 0, 4)
+  x[1:48] <- x[1:48] + 2 * (x[1:48] > 2)
+  y <- c(0, 4, 1)[z] + c(1, -1, 0.1)[z] * x + rnorm(144, 0, c(0.05, 0.05, 0.2)[z])
+  options <- list(
+    k = sample(2:5, 1), labels = replace(z, runif(144) > 0.2 | z == 3, NA),
+    group = rep(1:36, each = 4), weights = sample(3, 144, TRUE), through = c(2, 2), parallel = TRUE,
+    sigma = runif(1, 0.03, 0.3), max_sigma = runif(1, 0.08, 0.3), max_gap = 1, outliers = FALSE,
+    noise = "response"
+  )
+  c(list(x = cbind(x, y)), options[runif(length(options)) < 0.3])
+}
+
+widest_gap <- function(fit, j) {
+  max(diff(sort(fit$points[fit$cluster == j, , drop = FALSE] %*% fit$basis[[j]])), 0)
+}
+
+expect_obeyed <- function(fit, said) {
+  lines <- seq_len(fit$k)
+  if (!is.null(said[["k"]])) testthat::expect_equal(fit$k, said[["k"]])
+  if (!is.null(said$labels)) {
+    known <- !is.na(said$labels)
+    testthat::expect_equal(fit$cluster[known], match(said$labels[known], fit$classes))
+  }
+  if (!is.null(said$group)) {
+    testthat::expect_equal(fit$cluster, fit$cluster[match(said$group, said$group)])
+  }
+  if (!is.null(said$weights)) testthat::expect_equal(fit$given$weights, said$weights)
+  if (!is.null(said$outliers)) testthat::expect_false(any(fit$cluster == 0))
+  if (!is.null(said$max_sigma)) testthat::expect_lte(max(fit$sigma, 0), said$max_sigma)
+  if (!is.null(said$max_gap) && is.null(said[["k"]])) {
+    testthat::expect_lte(max(vapply(lines, widest_gap, 1, fit = fit), 0), said$max_gap)
+  }
+  for (j in lines) {
+    axis <- drop(fit$basis[[j]])
+    sine <- function(other) unname(axis[1] * other[2] - axis[2] * other[1])
+    if (!is.null(said$through)) testthat::expect_equal(sine(said$through - fit$centre[j, ]), 0)
+    if (!is.null(said$parallel)) testthat::expect_equal(sine(fit$basis[[1]]), 0)
+    if (!is.null(said[["sigma"]])) testthat::expect_equal(fit$sigma[j], said[["sigma"]])
+  }
+}
+
+test_that("every argument holds, in random combinations", {
+  fitted <- vapply(1:120, function(seed) {
+    set.seed(seed)
+    said <- stated_case()
+    fit <- tryCatch(
+      suppressWarnings(suppressMessages(do.call(lineclust, said))),
+      lineclust_error = function(refusal) expect_no_match(conditionMessage(refusal), "Cannot fit")
+    )
+    if (inherits(fit, "lineclust")) expect_obeyed(fit, said)
+    inherits(fit, "lineclust")
+  }, NA)
+  expect_gt(mean(fitted), 0.5)
+})
+
+test_that("labelled rows keep their class when k is larger than the number of classes", {
+  known <- replace(as.character(MASS::crabs$sex), -seq(5, 200, 5), NA)
+  fit <- lineclust(CL ~ RW, MASS::crabs, labels = known, k = 3)
+  expect_obeyed(fit, list(labels = known, k = 3))
+})
+
+test_that("labels for two of three lines leave the third to be found", {
+  set.seed(1)
+  d <- lines_of(fan_of(), sd = 0.05)
+  known <- replace(d$z, runif(180) > 0.3 | d$z == 3, NA)
+  expect_equal(lineclust(y ~ a, d, labels = known, noise = "response")$k, 3)
+})
+
+test_that("large groups are no outliers, and a wild value does not damage a grouped fit", {
+  set.seed(1)
+  d <- lines_of(fan_of(), n = 6000)
+  fit <- lineclust(d[1:2], group = rep(1:6, each = 3000))
+  expect_equal(percent_wrong(fit$cluster, d$z), 0)
+  d <- lines_of(rbind(c(0, 1)), n = 80)
+  d$y[1] <- 999999
+  fit <- lineclust(d[1:2], group = rep(1:8, each = 10), noise = "response")
+  expect_near(coef(fit)[1, ], c(0, 1), 0.1)
+})
