@@ -157,8 +157,8 @@
 #' @param max_sigma One positive number in the units of the data, or `NULL`. The points of anything
 #'   whose noise is larger are outliers.
 #' @param max_gap One positive number in the units of the data, or `NULL`. A longer gap along a line
-#'   ends it, or if `k` is fixed ends one of its [segments][line_segments]. It is for `dim = 1` and
-#'   `noise = "all"`.
+#'   ends it. If `k` is fixed or the line is a known class, the gap ends one of its
+#'   [segments][line_segments]. It is for `dim = 1` and `noise = "all"`.
 #' @param progress `TRUE` or `FALSE`: whether to show progress once a fit has run for a second.
 #' @param threads One whole number: how many threads to use. The result does not depend on it.
 #' @return A list of class `lineclust`. It is plain R data, which [saveRDS()] keeps whole.

@@ -5,7 +5,7 @@ library(lineclust)
 here <- dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
 source(file.path(here, "measures.R"))
 
-time_limit <- 30
+time_limit <- 10
 
 kinds <- list(
   lines = function(x, z) c(0, 4, 1)[z] + c(1, -1, 0.1)[z] * x + rnorm(x, 0, 0.15),

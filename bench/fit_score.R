@@ -17,7 +17,7 @@ importance <- c(
   overlaid = 1.5, `as regressions` = 0.5, one_line_scene = 2, several_lines_scene = 5,
   no_line_scene = 1.2, level_line_scene = 0.5, faint_line_scene = 1.2, walls_scene = 0.5,
   many_lines_scene = 0.6, piled_scene = 0.6, flats_scene = 1.5, regression_scene = 2,
-  constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6, pixels_scene = 0.3, turned_scene = 0.4, fragments_scene = 0.4
+  constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6, pixels_scene = 0.3, turned_scene = 0.5, subjects_scene = 0.6, overlap_scene = 0.6, fragments_scene = 0.4
 )
 
 # Deals the sources out to the folds, the largest first.

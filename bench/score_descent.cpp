@@ -159,7 +159,7 @@ struct Network {
     std::vector<double> slopes(size);
     add_slopes(cost, choice.good, heat, 1, slopes);
     add_slopes(cost, choice.good_with_k, heat, kWeightWithK, slopes);
-    if (choice.true_k > 1)
+    if (choice.true_k > 1 && choice.good[0] > 0)
       add_slopes(cost, on_the_way(choice, random), 3 * heat, kWeightOnTheWay, slopes);
     // No price is to be higher than it need be, so that on other data the likelihood still speaks.
     const double thrift = kThrift * heat / (choice.rows + kFewRows);

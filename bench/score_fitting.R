@@ -29,10 +29,13 @@ prepared <- function(case, k = NULL) {
   points <- internal$as_points(case$x)
   given <- case$arguments
   regression <- identical(given$noise, "response")
-  list(
-    rows = internal$checked_rows(points, internal$shaped_given(nrow(points), group = given$group), regression),
-    settings = internal$fit_settings(points, regression, k, NULL, given$dim, NULL, NULL, given$through, FALSE, NULL, NULL)
+  known <- internal$shaped_given(nrow(points), group = given$group)
+  rows <- internal$checked_rows(points, known, regression)
+  settings <- internal$fit_settings(
+    points, regression, k, NULL, given$dim, NULL, NULL, given$through, FALSE, NULL, NULL
   )
+  design <- internal$design_of_columns(points)
+  list(rows = rows, settings = internal$with_random(settings, given$random, design, rows))
 }
 
 # The candidates on each sample that the search goes through, and how good each is.
@@ -53,7 +56,7 @@ choices_of <- function(case, weights) {
     right <- choice$k == choice$true_k
     good <- fall(choice$error) * ifelse(right, 1, 0.15)
     c(choice, case[c("set", "fold")], list(
-      good = good / max(good) + 1e-9, original = isTRUE(case$original), whole = choice$rows == max(rows),
+      good = (good / max(good) + 1e-9) * !isTRUE(case$k_given), original = isTRUE(case$original), whole = choice$rows == max(rows),
       good_with_k = if (any(right)) replace(0 * good, right, fall(choice$error[right]) + 1e-9) else 0 * good,
       rows_a_line = if (any(case$z > 0)) choice$rows * mean(case$z > 0) / choice$true_k else 100
     ))

@@ -347,6 +347,35 @@ regression_scene <- function() {
   case
 }
 
+# Repeated measures, with each subject's own level and perhaps slope.
+subjects_scene <- function() {
+  k <- sample(3, 1, prob = c(3, 3, 1.5))
+  times <- sample(3:8, 1)
+  class <- rep(seq_len(k), round(between(12, 80) * runif(k, 0.6, 1.4)))
+  subject <- rep(seq_along(class), each = times)
+  t <- rep(standardised(seq_len(times)), length(class)) + rnorm(subject, 0, 0.1 * chance(0.5))
+  level <- between(0.5, 6)
+  slope <- between(0.2, 2) * chance(0.4)
+  # The classes are over four standard errors apart, in their slopes or in their levels.
+  apart <- between(4.2, 12) * class[subject] *
+    if (chance(0.7)) sqrt(slope^2 + 1 / times) * t else sqrt(level^2 + 1 / times)
+  own <- rnorm(class, 0, level)[subject] + rnorm(class, rnorm(1, 0, 3), slope)[subject] * t
+  random <- if (slope > 0) ~t else ~1
+  list(
+    x = cbind(t, y = apart + own + rnorm(t)), z = class[subject],
+    arguments = list(noise = "response", group = subject, random = random)
+  )
+}
+
+# Two lines that overlap too much to be seen as two, and teach only what to do when k is given.
+overlap_scene <- function() {
+  z <- rep(1:2, round(between(40, 400) * c(1, runif(1, 0.4, 1))))
+  x <- standardised(positions(length(z), one_of(even = 1, bell = 1)))
+  apart <- if (chance(0.5)) runif(1, 2.3, 3.5) else runif(1, 2, 4) * (x - runif(1, -1, 1))
+  y <- between(1, 10) * x * chance(0.7) + apart * (z - 1.5) + rnorm(z)
+  list(x = cbind(x, y), z = z, k_given = TRUE, arguments = if (chance(0.6)) list(noise = "response"))
+}
+
 constrained_scene <- function() {
   case <- until_clear(function() several_lines(function(n) strand(n, chance(0.3)), "fan"))
   c(case, list(arguments = list(through = if (chance(0.7)) c(0, 0) else TRUE)))
@@ -354,7 +383,7 @@ constrained_scene <- function() {
 
 # How many of each to draw, for a size of 1.
 scene_counts <- c(
-  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 160, faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 120, turned_scene = 150, fragments_scene = 200,
+  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 160, faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 120, turned_scene = 150, subjects_scene = 200, overlap_scene = 200, fragments_scene = 200,
   many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700, regression_scene = 800,
   constrained_scene = 100
 )

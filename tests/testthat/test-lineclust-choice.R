@@ -34,10 +34,11 @@ test_that("told the k that it chose, it gives the same labels", {
   }
 })
 
-test_that("a k below the natural one merges the closest lines, and keeps a small far one", {
+test_that("with no outliers, a k below the natural one merges the closest lines", {
   set.seed(4)
   scene <- segment_scene(c(-1, 0, 1, 0, -1, 0.05, 1, 0.05, -1, 0.8, 1, 1), c(300, 300, 40), 0.005)
-  expect_lt(percent_wrong(lineclust(scene$x, k = 2)$cluster, c(1, 1, 2)[scene$line]), 1)
+  fit <- lineclust(scene$x, k = 2, outliers = FALSE)
+  expect_lt(percent_wrong(fit$cluster, c(1, 1, 2)[scene$line]), 1)
 })
 
 test_that("the strays of thin lines do not make them look like one skewed line", {

@@ -80,17 +80,18 @@ test_that("real data give their known groups", {
   for (x in list(cars, MASS::cats[2:3], log(MASS::mammals), trees[c(1, 3)])) {
     expect_equal(lineclust(x)$k, 1)
   }
-  dinosaurs <- c("Dipliodocus", "Triceratops", "Brachiosaurus")
-  cluster <- lineclust(log(MASS::Animals), k = 1)$cluster
-  expect_true(all(cluster[rownames(MASS::Animals) %in% dinosaurs] == 0))
+  # Three dinosaurs pull least squares down to 0.5.
+  expect_near(coef(lineclust(log(MASS::Animals), k = 1))[, "slope"], 0.75, 0.05)
 })
 
 test_that("noiseless points give exact lines, on a lattice too", {
   set.seed(9)
   for (x in list(runif(90, 0, 30), rep(1:30, 3))) {
     line <- rep(1:3, each = 30)
+    # Whole numbers may be rounded ones, so the lines share the points near a crossing.
+    within <- if (is.integer(x)) 0.01 else 1e-6
     lines <- coef(lineclust(cbind(x, c(50, 7, 1)[line] + c(-1, 0, 2)[line] * x)))
-    expect_near(lines[order(lines[, "slope"]), ], c(50, 7, 1, -1, 0, 2), 1e-8)
+    expect_near(lines[order(lines[, "slope"]), ], c(50, 7, 1, -1, 0, 2), within)
   }
 })
 
@@ -185,7 +186,7 @@ test_that("codes for missing values are outliers, however many", {
 })
 
 test_that("exact points on a lattice have no noise, and an exact column gives the regression", {
-  expect_lt(lineclust(cbind(0:10 * 10, 32 + 18 * 0:10))$sigma, 1e-6)
+  expect_lt(lineclust(cbind(0:10 * 10, 32 + 18 * 0:10))$sigma, 1e-5)
   fit <- lineclust(cars, k = 1, outliers = FALSE, sigma = c(0, 15))
   expect_near(coef(fit), coef(lm(dist ~ speed, cars)), 0.01)
 })

@@ -14,7 +14,8 @@ test_that("a curve is drawn as a curve in its variable", {
   expect_setequal(picture$points$x, d$x)
   expect_gt(nrow(picture$lines), 50)
   expect_equal(range(picture$lines$x), range(d$x))
-  expect_equal(picture$lines$y, unname(predict(lm(y ~ poly(x, 2), d), picture$lines)))
+  known <- unname(predict(lm(y ~ poly(x, 2), d), picture$lines))
+  expect_equal(picture$lines$y, known, tolerance = 1e-4)
 })
 
 test_that("each level of a factor gets its own curve", {

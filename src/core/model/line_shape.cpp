@@ -59,7 +59,7 @@ Interval Line::stretch_without_gap(const Positions& positions, const Frame& fram
 void Line::shape_spread(Placement& placement, Vector& weights, const Frame& frame,
                         Positions& first) {
   Interval window{-kInfinity, kInfinity};
-  if (frame.max_gap < kInfinity) {
+  if (frame.max_gap < kInfinity && known == 0) {
     window = stretch_without_gap(first, frame);
     const auto at = placement.at.col(0).array();
     weights = (at < window[0] || at > window[1]).select(kTiny, weights);
@@ -68,7 +68,8 @@ void Line::shape_spread(Placement& placement, Vector& weights, const Frame& fram
   middle = centre;
   profiles.resize(dim());
   for (Index a = 0; a < dim(); ++a) {
-    const double grain = std::max(sigma, level_spacing(basis.col(a), frame));
+    // Noise does not blur the positions in an exact column.
+    const double grain = std::max(pivot < 0 ? sigma : sigma / 2, level_spacing(basis.col(a), frame));
     profiles[a] = fit_profile(a == 0 ? first : Positions(placement.at.col(a), weights), grain);
     spread[a] = profiles[a].sd;
     middle += profiles[a].mean * basis.col(a);

@@ -22,7 +22,7 @@ class Tariff {
 class Score {
  public:
   /// The number of smooth steps for a line or a pair, and for the background.
-  static constexpr Index kSteps = 20, kBackgroundSteps = 4;
+  static constexpr Index kSteps = 32, kBackgroundSteps = 4;
 
   /// With the fitted weights, or with others that outlive it, as in cross-validation.
   explicit Score(const Vector& weights = {});

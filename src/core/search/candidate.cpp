@@ -61,6 +61,14 @@ double price_of(const Problem& problem, const Background& background) {
          (barred ? background.mass * std::log(background.mass / kTraceOfOutliers) : 0);
 }
 
+double work_of(const Sample& sample, const Membership& membership) {
+  // So many columns take as long as all else that is done for a row.
+  constexpr double kColumnsPerRow = 8;
+  double rows = sample.size() / 2.0;
+  for (const Claim& claim : membership.claims) rows += claim.probability.size();
+  return rows * (1 + sample.points.cols() / kColumnsPerRow);
+}
+
 bool drop_starved(Mixture& mixture, std::vector<double>& examined) {
   RowList kept;
   for (int j = 0; j < mixture.size(); ++j) {
@@ -91,6 +99,7 @@ State settle(const Problem& problem, const Candidate& candidate, int steps, bool
     membership = expect(sample, mixture, executor);
 
   State state;
+  state.work = work_of(sample, membership) / 2;
   state.lines = price_lines(problem, sample, mixture, membership, examined);
   state.background = mixture.background;
   state.constraint = mixture.constraint;

@@ -53,6 +53,7 @@ struct Neighbour {
 struct State : Candidate {
   std::vector<Share> shares;
   Vector outlier, log_intensity;
+  double work = 0;  ///< of settling it
   std::vector<std::vector<Neighbour>> neighbours;  ///< of each line
 };
 
@@ -65,6 +66,9 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
 std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Priced& b);
 
 double price_of(const Problem& problem, const Background& background);
+
+/// A measure of the time that a trial with this E step takes, in rows.
+double work_of(const Sample& sample, const Membership& membership);
 
 /// Takes out the lines that have too few rows to be lines, and says whether there were any.
 bool drop_starved(Mixture& mixture, std::vector<double>& examined);

@@ -53,7 +53,7 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
     const auto rank = [&](const Candidate& one) {
       return std::tuple(one.k() != goal.k,
                         one.log_likelihood < goal.least || one.log_likelihood > goal.most,
-                        one.cost);
+                        has_idle(one.lines), one.cost);
     };
     for (const Ledger* source : {&found.ledger, &found.first}) {
       const auto entry = source->best.find(goal.k);

@@ -109,6 +109,13 @@ double enough_rows(const Line& line) {
   return kEnoughRows * (line.dim() + 1);
 }
 
+bool has_idle(const PricedLines& lines) {
+  constexpr double kMostDoubt = 0.6;
+  double doubt = 0;
+  for (const auto& own : lines) doubt = std::max(doubt, own->line.clutter ? 0 : own->footprint.doubt);
+  return doubt > kMostDoubt;
+}
+
 bool may_hide_lines(const Line& line) {
   constexpr double kRound = 0.3;
   return line.clutter || line.blur() * std::exp(line.flatness()) > kRound * line.length();
@@ -207,6 +214,7 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, Random&
     std::stable_sort(gainful.begin(), gainful.end(),
                      [&](const Outcome* a, const Outcome* b) { return merit(a) > merit(b); });
     state = settle(plain, after(state, compatible(plain, state, gainful, kAnyChange)), 1);
+    ledger.work += state.work;
   }
   // It leads nowhere if it is no better, by its own measure, than the answer so far.
   if (round == 0 || state.cost > settle(plain, ledger.cheapest(), 0).cost + kNearMiss)
@@ -247,7 +255,7 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
       if (on_way(outcome.k)) eligible.push_back(&outcome);
     }
     std::stable_partition(eligible.begin(), eligible.end(), [&](const Outcome* outcome) {
-      return in_range(outcome->log_likelihood);
+      return in_range(outcome->log_likelihood) && !(pinned && has_idle(outcome->lines));
     });
     for (const Outcome* outcome : eligible) {
       if (wanted != 0 ||
@@ -260,11 +268,12 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
     State* next = nullptr;
     std::vector<State> states = successors(problem, state, eligible, batch, pinned);
     const auto rank = [&](const State& one) {
-      return std::tuple(pinned ? std::abs(goal.k - one.k()) : 0, !in_range(one.log_likelihood),
+      return std::tuple(pinned ? std::abs(goal.k - one.k()) : 0, !in_range(one.log_likelihood), pinned && has_idle(one.lines),
                         one.cost);
     };
     for (State& other : states) {
       ledger.offer(problem, other);
+      ledger.work += other.work;
       if (!next || rank(other) < rank(*next)) next = &other;
     }
     State bar;

@@ -8,8 +8,17 @@ namespace {
 /// The rows where a new line could matter once it has grown.
 RowList rows_around(const Sample& sample, const Line& line) {
   constexpr double kDepth = 9;
-  if (!sample.indexed || line.form == Form::kBand) return row_range(sample.size());
+  if (line.form == Form::kBand) return row_range(sample.size());
   Placement unused;
+  if (!sample.indexed) {
+    // A group is near as a whole, if most of its rows are.
+    const Vector density = line.log_density(sample, *sample.frame, unused);
+    Vector near = (density.array() > density.maxCoeff() - kDepth).cast<double>();
+    for_each_run(sample.group, [&](Index first, Index size) {
+      near.segment(first, size).setConstant(near.segment(first, size).mean());
+    });
+    return rows_above(near, 0.5);
+  }
   const double least =
       line.log_density({line.middle.transpose(), {}}, *sample.frame, unused)[0] - kDepth;
   const RowList near = sample.tree.rows_near(line.reach(least + std::log(line.mass)));
@@ -161,8 +170,6 @@ Membership fit_locally(const Problem& problem, const Sample& local, bool rough, 
 }  // namespace
 
 Outcome try_move(const Problem& problem, const State& state, Move move) {
-  // So many columns take as long as all else that is done for a row.
-  constexpr double kColumnsPerRow = 8;
   Outcome outcome;
   std::vector<int>& replaced = outcome.replaced = move.removed;
   replaced.insert(replaced.end(), move.refitted.begin(), move.refitted.end());
@@ -205,9 +212,7 @@ Outcome try_move(const Problem& problem, const State& state, Move move) {
   }
   if (std::isnan(outcome.cost)) outcome.cost = kInfinity;
   outcome.k = state.k();
-  outcome.work = local.size() / 2.0;
-  for (const Claim& claim : membership.claims) outcome.work += claim.probability.size();
-  outcome.work *= 1 + local.points.cols() / kColumnsPerRow;
+  outcome.work = work_of(local, membership);
   for (const int j : replaced) outcome.k -= !state.lines[j]->line.clutter;
   for (int j = 0; j < mixture.size(); ++j) {
     outcome.k += !outcome.lines[j]->line.clutter;
