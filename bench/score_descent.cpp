@@ -152,7 +152,8 @@ struct Network {
   }
 
   void add_gradient(const Choice& choice, std::mt19937& random, Values& gradient) const {
-    constexpr double kNegligible = 1e-4, kWeightWithK = 0.5, kWeightOnTheWay = 0.5, kThrift = 0.5, kFewRows = 100;
+    constexpr double kNegligible = 1e-4, kWeightWithK = 0.5, kWeightOnTheWay = 0.5, kThrift = 0.5,
+                     kFewRows = 100;
     const double heat = choice.heat;
     const std::vector<double> cost = costs(choice);
     const int size = static_cast<int>(cost.size());

@@ -69,7 +69,8 @@ void Line::shape_spread(Placement& placement, Vector& weights, const Frame& fram
   profiles.resize(dim());
   for (Index a = 0; a < dim(); ++a) {
     // Noise does not blur the positions in an exact column.
-    const double grain = std::max(pivot < 0 ? sigma : sigma / 2, level_spacing(basis.col(a), frame));
+    const double grain =
+        std::max(pivot < 0 ? sigma : sigma / 2, level_spacing(basis.col(a), frame));
     profiles[a] = fit_profile(a == 0 ? first : Positions(placement.at.col(a), weights), grain);
     spread[a] = profiles[a].sd;
     middle += profiles[a].mean * basis.col(a);

@@ -159,30 +159,31 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
   const double wander_gain = -std::log(line.wander.unexplained) * line.codim() * count / 2;
   const double tails_gain = line.tails < kInfinity ? line.tails_gain : 0;
   const Vector axis = (footprint.to - footprint.from).cwiseAbs2();
-  return {vector_of(
-              {// Its size, and its shape beside that of the scene.
-               log_size(count), log_share(count, sample.total), log_ratio(blur, length),
-               root(blur / length), log_ratio(blur, scene(line.map.col(line.axes()))),
-               log_share(positions.sd, scene(line.map.col(0))),
-               // What its freedoms gain.
-               root(wander_gain / count), root(std::sqrt(line.wander.variance) / length),
-               root(line.growth.gain / count), root(tails_gain / count), root(profile_gain / count),
-               // Its spread along its length.
-               root(valley_depth(positions, blur / 2)), gap / extent, log_size(gap / blur),
-               log_size(count * gap / extent), along[0], along[1],
-               // Its noise.
-               across[0], across[1], products / squares, log_size(line.flatness()),
-               // The others' claims on its points.
-               footprint.doubt, weights.dot(select(outlier, rows)) / count,
-               // Rounding.
-               frame.measuring || sample.errors.size() > 0 ? 0 : std::min(line.least / line.sigma, 1.0), footprint.level, levels.dot(frame.heaped),
-               axis.maxCoeff() / (axis.sum() + kTiny),
-               // Its kind.
-               1.0 * (line.pivot >= 0), 1.0 * line.has_ends(), std::log(line.codim()),
-               std::log(std::min<double>(line.dim(), kWidest)), log_size(footprint.rows_a_draw - 1),
-               1.0 * constraint.any(), 1.0 * line.clutter}),
-          vector_of({1, count, line.penalty(frame), wander_gain, profile_gain,
-                     line.growth.gain + tails_gain, count * line.codim() * line.flatness()})};
+  return {
+      vector_of(
+          {// Its size, and its shape beside that of the scene.
+           log_size(count), log_share(count, sample.total), log_ratio(blur, length),
+           root(blur / length), log_ratio(blur, scene(line.map.col(line.axes()))),
+           log_share(positions.sd, scene(line.map.col(0))),
+           // What its freedoms gain.
+           root(wander_gain / count), root(std::sqrt(line.wander.variance) / length),
+           root(line.growth.gain / count), root(tails_gain / count), root(profile_gain / count),
+           // Its spread along its length.
+           root(valley_depth(positions, blur / 2)), gap / extent, log_size(gap / blur),
+           log_size(count * gap / extent), along[0], along[1],
+           // Its noise.
+           across[0], across[1], products / squares, log_size(line.flatness()),
+           // The others' claims on its points.
+           footprint.doubt, weights.dot(select(outlier, rows)) / count,
+           // Rounding.
+           frame.measuring || sample.errors.size() > 0 ? 0 : std::min(line.least / line.sigma, 1.0),
+           footprint.level, levels.dot(frame.heaped), axis.maxCoeff() / (axis.sum() + kTiny),
+           // Its kind.
+           1.0 * (line.pivot >= 0), 1.0 * line.has_ends(), std::log(line.codim()),
+           std::log(std::min<double>(line.dim(), kWidest)), log_size(footprint.rows_a_draw - 1),
+           1.0 * constraint.any(), 1.0 * line.clutter}),
+      vector_of({1, count, line.penalty(frame), wander_gain, profile_gain,
+                 line.growth.gain + tails_gain, count * line.codim() * line.flatness()})};
 }
 
 std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Line& b,
@@ -192,8 +193,7 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
   if (of_a.sums.count < of_b.sums.count) return measure_pair(b, of_b, a, of_a, sample);
   const double reach = of_a.reach + of_b.reach;
   if ((a.middle - b.middle).squaredNorm() > square(2 * reach)) return std::nullopt;
-  if (is_far_thicker(a, of_a, of_b, kUnrelated))
-    return std::nullopt;
+  if (is_far_thicker(a, of_a, of_b, kUnrelated)) return std::nullopt;
   const auto [distance, end_of_a, end_of_b] = closest_approach(of_a, of_b);
   if (!(distance < reach)) return std::nullopt;
 

@@ -36,8 +36,8 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
       trace.placement = line.place(sample, problem.frame());
       trace.probability = Vector::Constant(sample.size(), kTrace);
     }
-    own->terms = measure_line(line, trace.probability.size() > 0 ? trace : claim, membership.outlier, sample,
-                              mixture.constraint, own->footprint);
+    own->terms = measure_line(line, trace.probability.size() > 0 ? trace : claim,
+                              membership.outlier, sample, mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
   });

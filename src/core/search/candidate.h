@@ -53,7 +53,7 @@ struct Neighbour {
 struct State : Candidate {
   std::vector<Share> shares;
   Vector outlier, log_intensity;
-  double work = 0;  ///< of settling it
+  double work = 0;                                 ///< of settling it
   std::vector<std::vector<Neighbour>> neighbours;  ///< of each line
 };
 

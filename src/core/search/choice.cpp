@@ -108,7 +108,8 @@ std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& led
   const double shift = draws * (1 - std::log(draws)) - sample.total * problem.frame().log_unit() +
                        (sample.rest.size() > 0 ? sample.rest.dot(sample.weights) : 0);
   double on_lines = 0;
-  for (const auto& own : ledger.cheapest().lines) on_lines += own->line.clutter ? 0 : own->line.count;
+  for (const auto& own : ledger.cheapest().lines)
+    on_lines += own->line.clutter ? 0 : own->line.count;
   const double temperature = problem.score.temperature(on_lines / std::max(choice.natural_k, 1));
   std::vector<CriterionRow> rows;
   double sum = 0;

@@ -112,7 +112,8 @@ double enough_rows(const Line& line) {
 bool has_idle(const PricedLines& lines) {
   constexpr double kMostDoubt = 0.6;
   double doubt = 0;
-  for (const auto& own : lines) doubt = std::max(doubt, own->line.clutter ? 0 : own->footprint.doubt);
+  for (const auto& own : lines)
+    doubt = std::max(doubt, own->line.clutter ? 0 : own->footprint.doubt);
   return doubt > kMostDoubt;
 }
 
@@ -139,7 +140,7 @@ void Ledger::offer(const Problem& problem, const State& state, const Outcome& ou
 }
 
 bool Ledger::is_spent(const Sample& sample) const {
-  constexpr double kWorkForAny = 1.5e6, kWorkPerRow = 400;
+  constexpr double kWorkForAny = 1.5e6, kWorkPerRow = 250;
   return work > kWorkForAny + kWorkPerRow * sample.size();
 }
 
@@ -268,8 +269,8 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
     State* next = nullptr;
     std::vector<State> states = successors(problem, state, eligible, batch, pinned);
     const auto rank = [&](const State& one) {
-      return std::tuple(pinned ? std::abs(goal.k - one.k()) : 0, !in_range(one.log_likelihood), pinned && has_idle(one.lines),
-                        one.cost);
+      return std::tuple(pinned ? std::abs(goal.k - one.k()) : 0, !in_range(one.log_likelihood),
+                        pinned && has_idle(one.lines), one.cost);
     };
     for (State& other : states) {
       ledger.offer(problem, other);

@@ -44,6 +44,30 @@ Labels clumps_of(const Matrix& points, int k, Random& random) {
   return labels;
 }
 
+/// The clumps along whichever of the columns and some random directions has the tightest.
+Labels slices_of(const Matrix& points, int k, Random& random) {
+  constexpr Index kRandomDirections = 12;
+  const Index p = points.cols();
+  Labels best;
+  double most = -1;
+  for (Index d = 0; d < std::min(p, kRandomDirections) + kRandomDirections; ++d) {
+    Vector direction = Vector::Unit(p, d % p);
+    for (Index c = 0; c < p && d >= std::min(p, kRandomDirections); ++c)
+      direction[c] = random.normal();
+    Vector at = points * direction;
+    at.array() -= at.mean();
+    const Labels labels = clumps_of(at, k, random);
+    Vector sums = Vector::Zero(k), sizes = Vector::Constant(k, kTiny);
+    for (Index i = 0; i < at.size(); ++i) {
+      sums[labels[i]] += at[i];
+      ++sizes[labels[i]];
+    }
+    const double between = sums.dot(sums.cwiseQuotient(sizes)) / (at.squaredNorm() + kTiny);
+    if (!(between <= most)) std::tie(most, best) = std::tuple(between, labels);
+  }
+  return best;
+}
+
 /// Draws faces, each the flat through dim + 1 rows, and takes the k that leave the least distance
 /// within a threshold that is itself drawn. Rows beyond it get the label -1.
 Labels faces_of(const Matrix& points, Index dim, int k, double size, Random& random) {
@@ -154,6 +178,7 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
   if (cut == Cut::kCross) labels = arms_of(whole, points, residuals);
   if (cut == Cut::kCore)
     labels = (residuals.array().abs() > residuals.cwiseAbs().mean()).cast<int>();
+  if (cut == Cut::kSlices) labels = slices_of(points, k, random);
   if (cut == Cut::kClumps) labels = clumps_of(points, k, random);
   if (cut == Cut::kFaces)
     labels = faces_of(points, dim, k, std::min(3 * whole.sigma, whole.length()), random);

@@ -10,6 +10,7 @@ enum class Cut {
   kAlong,   ///< into stretches end to end
   kCross,   ///< into the two arms of an X
   kCore,    ///< into a thin core and a broad fringe
+  kSlices,  ///< into parallel bands, in the direction that parts them best
   kClumps,  ///< by k-means
   kFaces,   ///< among the faces of the hypergraph that together hold the most rows
 };

@@ -94,7 +94,7 @@ bool is_thick(const Line& line) {
   return line.blur() * std::exp(line.flatness()) > kThick * line.length();
 }
 
-Moves starts(const Problem& problem, int k, Random& random) {
+Moves starts(const Problem& problem, int k, bool again, Random& random) {
   const Index n = problem.sample.size();
   const Share all{row_range(n), Vector::Ones(n)};
   const bool always_open = problem.options.outliers == Outliers::kYes;
@@ -108,6 +108,15 @@ Moves starts(const Problem& problem, int k, Random& random) {
     add(cut(Cut::kFaces, Form::kBand), true);
     // With classes and no lines, each class gets a line through its own rows.
     if (problem.sample.known.size() > 0) moves.push_back({{}, {}, {}, always_open});
+    return moves;
+  }
+  if (again) {
+    const std::vector<Line> slices = cut(Cut::kSlices, Form::kBand);
+    for (const bool open : {false, true}) {
+      add(slices, open);
+      add(cut(Cut::kFaces, Form::kBand), open);
+    }
+    add(cut(Cut::kClumps, Form::kBand), false);
     return moves;
   }
   add(cut(Cut::kClumps, Form::kEllipse), false);

@@ -10,8 +10,8 @@ using Moves = std::vector<Move>;
 /// A thick line may hide thinner ones, be clutter, or have its noise in one column.
 bool is_thick(const Line& line);
 
-/// Whole answers, for a state with no lines: k lines in several rough ways.
-Moves starts(const Problem& problem, int k, Random& random);
+/// Whole answers, for a state with no lines: k lines in several rough ways, or `again` in others.
+Moves starts(const Problem& problem, int k, bool again, Random& random);
 
 /// The same rows as a line of another kind: clutter or not, and with another exact column.
 Moves variants(const Problem& problem, const State& state, int j);

@@ -48,49 +48,65 @@ void try_one_line(const Problem& problem, Candidate one, Ledger& ledger,
                   std::vector<Candidate>& begun) {
   const Index n = problem.sample.size();
   const auto own = std::make_shared<Priced>();
-  own->line = plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
+  own->line =
+      plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
   if (!may_hide_lines(own->line) || problem.options.outliers == Outliers::kYes) return;
   one.lines = {own};
   one.background = {};
   const State state = settle(problem, one, 1, true);
-  const std::vector<Outcome> outcomes = try_all(problem, state, variants(problem, state, 0), ledger);
+  const std::vector<Outcome> outcomes =
+      try_all(problem, state, variants(problem, state, 0), ledger);
   if (!outcomes.empty()) begun.push_back(after(state, {outcomes.data()}));
+}
+
+/// Whether its lines have been examined, and are as the model would have them.
+bool is_clean(const Candidate& candidate) {
+  return std::none_of(candidate.lines.begin(), candidate.lines.end(), [](const auto& own) {
+    const Line& line = own->line;
+    return is_fresh(*own) || line.tails < kInfinity || line.wander.any() || is_thick(line);
+  });
+}
+
+/// Climbs from the two cheapest starts, if they are promising.
+void climb_from_best(const Problem& problem, std::vector<Candidate> begun, Random& random,
+                     Ledger& ledger) {
+  std::stable_sort(begun.begin(), begun.end(),
+                   [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
+  for (std::size_t i = 0; i < std::min<std::size_t>(begun.size(), 2); ++i) {
+    if (i > 0 && begun[i].cost > ledger.cheapest().cost + kPromising * problem.sample.total) break;
+    climb_from(problem, settle(problem, begun[i], 2), false, random, ledger);
+  }
 }
 
 /// `last` says whether no more rows will follow.
 void search_from_starts(const Problem& problem, bool last, Random& random, Ledger& ledger) {
-  // Starts go up to this many lines while those pay, and one has that many in any case.
+  // Starts go up to this many lines while those pay, and one has two fewer in any case.
   constexpr int kMostStartLines = 8;
   const State empty = empty_state(problem);
   const bool classes = problem.sample.known.size() > 0;
   if (!classes) ledger.offer(problem, empty);
   std::vector<Candidate> begun;
-  for (int k = 1; k <= kMostStartLines; ++k) {
-    const bool pays = k <= 3 || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
-    if (k > 2 && ledger.is_spent(problem.sample)) break;
-    Moves moves = pays || k == kMostStartLines - 2 ? starts(problem, k, random) : Moves();
-    const std::vector<Outcome> outcomes = try_all(problem, empty, std::move(moves), ledger);
+  const auto begin = [&](int k, bool again) {
+    if (k > 2 && ledger.is_spent(problem.sample)) return;
+    const auto outcomes = try_all(problem, empty, starts(problem, k, again, random), ledger);
     if (!outcomes.empty()) begun.push_back(after(empty, {outcomes.data()}));
+  };
+  const auto pays = [&](int k) {
+    return k <= 3 || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
+  };
+  for (int k = 1; k <= kMostStartLines; ++k) {
+    if (pays(k) || k == kMostStartLines - 2) begin(k, false);
   }
   if (!classes) try_one_line(problem, empty, ledger, begun);
-  std::stable_sort(begun.begin(), begun.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
-  for (std::size_t i = 0; i < std::min<std::size_t>(begun.size(), 2); ++i) {
-    const Candidate& best = ledger.cheapest();
-    if (i > 0 && begun[i].cost > best.cost + kPromising * problem.sample.total) break;
-    climb_from(problem, settle(problem, begun[i], 2), false, random, ledger);
-  }
+  climb_from_best(problem, std::exchange(begun, {}), random, ledger);
+
   auto peeled = peel(problem, classes ? ledger.cheapest() : empty, random, ledger);
   if (peeled && (last || !is_crowded(*peeled, problem.sample)))
     climb_from(problem, std::move(*peeled), true, random, ledger);
-}
 
-/// Whether the lines have been examined, and leave no rows that could make another.
-bool is_finished(const State& state) {
-  return state.outlier.sum() < 1 &&
-         std::none_of(state.lines.begin(), state.lines.end(), [](const auto& own) {
-           return is_fresh(*own) || own->line.tails < kInfinity || is_thick(own->line);
-         });
+  if (is_clean(ledger.cheapest())) return;
+  for (int k = 2; k <= kMostStartLines && pays(k - 1); ++k) begin(k, true);
+  climb_from_best(problem, std::move(begun), random, ledger);
 }
 
 /// Whether more rows could show more: a line that is faint, or the parts of one that is small.
@@ -133,7 +149,8 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
   Index size = std::max(kFirstRows, kFirstRows * options.dim() / 8), drawn = kSearchRows;
   Found found{next_sample(size), blank, {}};
   progress(found.sample.size(), 0);
-  search_from_starts({found.sample, options, score, executor}, found.sample.size() == whole.size(), own, found.ledger);
+  search_from_starts({found.sample, options, score, executor}, found.sample.size() == whole.size(),
+                     own, found.ledger);
   found.first = found.ledger;
   const auto is_last = [&] {
     return found.sample.size() == whole.size() && drawn >= std::min(table.size(), kMostRows);
@@ -165,7 +182,7 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
         std::min_element(states.begin(), states.end(),
                          [](const State& a, const State& b) { return a.cost < b.cost; });
     deferred = false;
-    if (is_finished(*best)) continue;
+    if (best->outlier.sum() < 1 && is_clean(*best)) continue;
     const bool combed = leaves_many(*best, found.sample);
     std::optional<State> peeled = combed ? peel(problem, *best, own, found.ledger) : std::nullopt;
     deferred = peeled && !is_last() && is_crowded(*peeled, found.sample);
