@@ -25,9 +25,9 @@ about_cubic <- function(positions, values) {
 
 # Whether a cubic takes out much of the residuals, beyond chance, and the bend is one to see.
 is_bent <- function(line, level) {
-  least_explained <- 0.3
+  least_explained <- 0.6
   # For a parabola this is about the depth of the bend over its length.
-  least_bend <- 0.03
+  least_bend <- 0.08
   terms <- 2 * ncol(line$basis)
   freedom <- nrow(line$members) - 3 * ncol(line$basis) - 1
   if (freedom < terms) {

@@ -6,7 +6,7 @@ examined_lines <- function(fit) {
   most_lines <- 50
   most_rows <- 1000
   members <- utils::head(rows_by_line(fit), most_lines)
-  lines <- Map(function(j, rows) {
+  Map(function(j, rows) {
     rows <- rows[spread_indices(length(rows), min(length(rows), most_rows))]
     line <- working_flat(fit, j)
     points <- fit$points[rows, , drop = FALSE]
@@ -18,8 +18,6 @@ examined_lines <- function(fit) {
       residuals = working - points_at(line, positions)
     ))
   }, seq_along(members), members)
-  noise <- cpp_bands(fit$model$core, seq_along(lines), lapply(lines, `[[`, "members"))
-  Map(function(line, noise) c(line, noise["sd"]), lines, noise)
 }
 
 lines_where <- function(lines, test) which(vapply(lines, function(line) isTRUE(test(line)), NA))
@@ -52,21 +50,21 @@ support_caution <- function(fit, lines) {
 
 # A line whose points share one value of a column, as at a ceiling, a code or a round number. If all
 # the lines are so, they are the data's own design, like the walls of a room.
-heap_caution <- function(fit, lines) {
+tie_caution <- function(fit, lines) {
   most_tied <- 0.8
   columns <- if (is_regression(fit)) ncol(fit$points) else fit$model$columns
-  heaped_in <- vapply(lines, function(line) {
+  tied_in <- vapply(lines, function(line) {
     tied <- apply(line$points[, columns, drop = FALSE], 2, function(values) {
       max(tabulate(match(values, values)))
     })
     columns[tied > most_tied * max(length(line$rows), 2)][1]
   }, 1)
-  heaped <- which(!is.na(heaped_in))
-  if (length(heaped) > 0 && length(heaped) < length(lines)) {
+  tied_lines <- which(!is.na(tied_in))
+  if (length(tied_lines) > 0 && length(tied_lines) < length(lines)) {
     caution(
       c(
-        lines_that(fit, heaped, "is a heap on one value", "are heaps on single values"), "of",
-        some_of(variable_names(fit)[unique(heaped_in[heaped])])
+        lines_that(fit, tied_lines, "keeps to one value", "keep to single values"), "of",
+        some_of(variable_names(fit)[unique(tied_in[tied_lines])])
       ),
       "That may be a limit, a code for a missing value or a round number, and no relation. Set ",
       "such values to NA, or give the rounding as `resolution`."
@@ -74,31 +72,22 @@ heap_caution <- function(fit, lines) {
   }
 }
 
-blend_caution <- function(fit, lines) {
-  blends <- lines_where(lines, function(line) {
-    has_two_humps(line, false_alarms / length(lines))
+# Among several lines, one may join two stretches that have nothing to do with each other.
+gap_caution <- function(fit, lines) {
+  # The gap is over this share of the line's length, and has over this share of it on each side.
+  least_gap <- 0.3
+  least_side <- 0.2
+  broken <- lines_where(lines, function(line) {
+    at <- sort(line$positions[, 1])
+    before <- seq_along(at[-1]) / length(at)
+    gaps <- diff(at)[pmin(before, 1 - before) > least_side]
+    ncol(line$basis) == 1 && length(at) >= 2 * least_support(1) &&
+      max(gaps) > least_gap * diff(range(at))
   })
-  if (length(blends) > 0) {
+  if (fit$k > 1 && !is_regression(fit) && length(broken) > 0) {
     caution(
-      c(lines_that(fit, blends, "may", "may each"), "be several", fit_noun(fit, 2), "side by side"),
-      "The points do not thin out from the middle as noise does. Try `k = ", fit$k + length(blends),
-      "`, perhaps with `parallel = TRUE`, and compare the fits with anova()."
+      c(lines_that(fit, broken, "has", "have"), "a long gap"),
+      "The two stretches may be different things, or parts of a curve. `max_gap` keeps them apart."
     )
   }
-}
-
-# Kurtosis less squared skewness less 1 is 2 for a normal law, 0.8 for an even one, and 0 for one on
-# two values. In normal samples its logarithm has a variance of about 6 / n.
-has_two_humps <- function(line, level) {
-  most_excess <- 1.3
-  n <- nrow(line$members)
-  # Across a hairline the residuals are mostly rounding, which is even.
-  hairline <- 0.02
-  if (n < least_support(ncol(line$basis)) || line$aspect < hairline) {
-    return(FALSE)
-  }
-  across <- line$residuals / line$sd
-  z <- scale(across %*% svd(across, 0, 1)$v) * sqrt(n / (n - 1))
-  excess <- max(mean(z^4) - mean(z^3)^2 - 1, 0)
-  excess < most_excess && log(excess / 2) < stats::qnorm(level) * sqrt(6 / n)
 }

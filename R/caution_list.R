@@ -9,13 +9,11 @@ fit_cautions <- function(fit) {
   }
   lines <- examined_lines(fit)
   # The shape of the residuals is judged as that of independent rows, along a real predictor.
-  shapes <- if (!has_random(fit)) {
-    c(if (!has_levels(fit)) curve_caution(fit, lines), blend_caution(fit, lines))
-  }
+  curves <- if (!has_random(fit) && !has_levels(fit)) curve_caution(fit, lines)
   c(
-    character(), about_input,
-    about_k, if (!has_directed_lines(fit)) round_caution(fit), shapes,
-    support_caution(fit, lines), heap_caution(fit, lines), overlap_caution(fit),
+    character(), about_input, about_k,
+    if (!has_directed_lines(fit)) round_caution(fit), curves, gap_caution(fit, lines),
+    support_caution(fit, lines), tie_caution(fit, lines), overlap_caution(fit),
     outlier_caution(fit)
   )
 }
@@ -82,7 +80,7 @@ allowed_chances <- function(fit) {
 }
 
 runner_up_caution <- function(fit) {
-  least_sure <- 0.75
+  least_sure <- 2 / 3
   chances <- allowed_chances(fit)
   own <- names(chances) == fit$k
   if (length(chances) < 2 || !any(own) || chances[own] >= least_sure) {
@@ -100,16 +98,17 @@ runner_up_caution <- function(fit) {
 
 # The aspect is the noise over the spread. At 0.3 a line is about three times as long as its band is
 # wide.
-is_round <- function(line) line$aspect > 0.3
+is_round <- function(line, aspect = 0.3) line$aspect > aspect
 
 round_caution <- function(fit) {
-  lines <- lines_where(fit$view$lines, is_round)
+  # Everyday relations are often nearly as thick as this, and are fitted well.
+  lines <- lines_where(fit$view$lines, function(line) is_round(line, aspect = 0.45))
   if (length(lines) == 0 || is_lone_band(fit)) {
     return(NULL)
   }
   if (is_regression(fit)) {
     return(caution(
-      c(lines_that(fit, lines, "has", "have"), "noise of over half the response's spread"),
+      c(lines_that(fit, lines, "has", "have"), "noise of most of the response's spread"),
       "The terms explain little there. Try a larger `k`, or other terms."
     ))
   }

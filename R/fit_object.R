@@ -40,7 +40,8 @@ new_lineclust <- function(result, rows, position, used, settings, threads) {
 criterion_table <- function(rows) {
   list2DF(list(
     k = rows$k, log_likelihood = rows$log_likelihood, penalty = rows$log_likelihood - rows$score,
-    criterion = -2 * rows$score, distinct = rep(TRUE, length(rows$k)), probability = rows$probability
+    criterion = -2 * rows$score, distinct = rep(TRUE, length(rows$k)),
+    probability = rows$probability
   ))
 }
 

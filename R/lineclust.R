@@ -15,9 +15,9 @@
 #' | Purpose | Arguments |
 #' |:--|:--|
 #' | What to look for | `dim` (planes and higher flats), `outliers` |
-#' | The noise | `noise`, `sigma`, `se`, `resolution` |
-#' | What the lines share | `through`, `parallel` |
-#' | What is known of the rows | `weights`, `group`, `labels` |
+#' | The noise | `noise`, `sigma`, `se`, `se_cor`, `resolution` |
+#' | What the lines share | `through`, `parallel`, `direction` |
+#' | What is known of the rows | `weights`, `group`, `random`, `labels`, `membership` |
 #' | Limits for scans | `max_sigma`, `max_gap` |
 #' | Running the fit | `progress`, `threads` |
 #'
@@ -64,9 +64,14 @@
 #' | y is proportional to x, as cost is to quantity | `through = c(0, 0)` |
 #' | the lines fan out from one unknown point | `through = TRUE` |
 #' | the lines differ only by a shift | `parallel = TRUE` |
+#' | the regressions share the coefficient of `b` | `parallel = ~ b` |
+#' | which way the lines run | `direction` |
 #' | a row stands for several equal ones | `weights` |
 #' | each value has a standard error | `se` |
+#' | the errors of two columns are correlated | `se_cor` |
 #' | some rows, such as one subject's, share a line | `group` |
+#' | each subject has its own level about its line | `random = ~ 1` |
+#' | a covariate `w` sets the chance of each line | `membership = ~ w` |
 #' | the class of some rows | `labels` |
 #' | the instrument's noise, or its rounding | `sigma`, `resolution` |
 #' | real lines are thin, and the rest is clutter | `max_sigma` |

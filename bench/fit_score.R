@@ -2,22 +2,24 @@
 #
 # Usage, from the package's root: Rscript bench/fit_score.R FILE.rds ...
 #
-# Each file holds a list of labelled cases. A case is a list of the points `x`, their labels `z` with
-# 0 for an outlier, its `source` table, its `set`, and any further `arguments` of lineclust(). A set
-# that `importance` does not name counts 1. It takes about half an hour on two cores, and prints
-# figures that are cross-validated by source.
+# Each file holds a list of labelled cases. A case is a list of the points `x`, their labels `z`
+# with 0 for an outlier, its `source` table, its `set`, and any further `arguments` of lineclust().
+# A set that `importance` does not name counts 1. It takes about half an hour on two cores, and
+# prints figures that are cross-validated by source.
 
-for (part in c("scenes", "cases", "fitting")) source(file.path("bench", paste0("score_", part, ".R")))
+for (file in Sys.glob(file.path("bench", "score_*.R"))) source(file)
 Rcpp::sourceCpp(file.path("bench", "score_descent.cpp"))
 
 # How much each set counts in all, however many cases it has.
 importance <- c(
-  several = 4, single = 3.5, wide = 1, rose = 1, lanes = 0.5, plots = 1, motions = 0.5,
-  widened = 1.5, `lone lines` = 0.7,
-  overlaid = 1.5, `as regressions` = 0.5, one_line_scene = 2, several_lines_scene = 5,
-  no_line_scene = 1.2, level_line_scene = 0.5, faint_line_scene = 1.2, walls_scene = 0.5,
-  many_lines_scene = 0.6, piled_scene = 0.6, flats_scene = 1.5, regression_scene = 2,
-  constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6, pixels_scene = 0.3, turned_scene = 0.5, subjects_scene = 0.6, overlap_scene = 0.6, fragments_scene = 0.4
+  several = 4, single = 3.5, wide = 1.5, rose = 1, lanes = 0.5, plots = 1, motions = 0.5,
+  widened = 1.5, `lone lines` = 0.7, overlaid = 1.5, `as regressions` = 0.5, one_line_scene = 2,
+  several_lines_scene = 5, no_line_scene = 1.2, level_line_scene = 0.7, faint_line_scene = 1.2,
+  walls_scene = 0.5, many_lines_scene = 0.6, piled_scene = 0.6, flats_scene = 1.5,
+  regression_scene = 2, constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6,
+  pixels_scene = 0.3, turned_scene = 0.5, subjects_scene = 0.6, overlap_scene = 0.6,
+  fragments_scene = 0.4,
+  design_scene = 0.8
 )
 
 # Deals the sources out to the folds, the largest first.

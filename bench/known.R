@@ -43,7 +43,7 @@ leaning <- function(n) {
 
 one_class <- function() {
   orthodont <- as.data.frame(nlme::Orthodont)
-  growth <- with(orthodont, data.frame(y = distance, t = age, id = Subject))
+  growth <- stats::setNames(orthodont[c("distance", "age", "Subject")], c("y", "t", "id"))
   many <- subjects(1000, 1, 0.3)
   cases <- list(
     list("Orthodont", growth, "1"), list("Orthodont", growth, "t"),

@@ -1,5 +1,5 @@
-# More cases for fitting the score, made from real labelled ones. Each keeps the `fold` of its source,
-# so that cross-validation never sees a table on both sides.
+# More cases for fitting the score, made from real labelled ones. Each keeps the `fold` of its
+# source, so that cross-validation never sees a table on both sides.
 
 rows_of <- function(case, rows) {
   case$x <- case$x[rows, , drop = FALSE]
@@ -29,7 +29,8 @@ as_regression <- function(case) {
 
 # Each long line of a plot, as positions along it and residuals.
 strands_of <- function(case) {
-  own <- lapply(split(as.data.frame(scale(case$x)), case$z)[as.character(seq_len(max(case$z)))], prcomp)
+  lines <- split(as.data.frame(scale(case$x)), case$z)[as.character(seq_len(max(case$z)))]
+  own <- lapply(lines, prcomp)
   long <- Filter(function(axes) axes$sdev[2] > 1e-6 && axes$sdev[2] < 0.4 * axes$sdev[1], own)
   lapply(long, function(axes) scale(axes$x))
 }
@@ -85,7 +86,8 @@ derived_cases <- function(real, size) {
   # Plots of several lines are the rarer, and teach more.
   drawn <- function(cases, n, odds) sample(cases, round(size * n), TRUE, vapply(cases, odds, 1))
   wide <- lapply(drawn(small, 600, function(case) 1 + 3 * (max(case$z) > 1)), widened)
-  lone <- lapply(drawn(small, 400, function(case) (max(case$z) > 1) * (ncol(case$x) - 1)), lone_line)
+  several <- drawn(small, 400, function(case) (max(case$z) > 1) * (ncol(case$x) - 1))
+  lone <- lapply(several, lone_line)
   c(
     resamples, lapply(regressions, replace, "set", "as regressions"), do.call(c, overlays), wide,
     Filter(length, lone)

@@ -5,8 +5,8 @@ internal <- asNamespace("lineclust")
 in_parallel <- function(...) parallel::mclapply(..., mc.cores = 2)
 folds <- 1:4
 
-# For each tariff: its number of smooth steps, the rates to start from, and its measures by group. The
-# order is that of src/core/score/measures.cpp.
+# For each tariff: its number of smooth steps, the rates to start from, and its measures by group.
+# The order is that of src/core/score/measures.cpp.
 tariffs <- list(
   line = list(steps = 32, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
     size = 6, freedoms = 5, spread = 6, noise = 4, claims = 2, rounding = 4, kind = 7
@@ -49,15 +49,16 @@ choices_of <- function(case, weights) {
   rows <- vapply(choices, `[[`, 1, "rows")
   shown <- rows / max(rows) * min(tabulate(case$z)) >= 15 & mean(case$z == 0) < 0.7
   lapply(choices[shown | rows == max(rows) | max(case$z) == 0], function(choice) {
-    # The chance of being good falls by e with each 5% of an average line that is wrong, or with each
-    # 2% where the labels are exact.
+    # The chance of being good falls by e with each 5% of an average line that is wrong, or with
+    # each 2% where the labels are exact.
     step <- if (endsWith(case$set, "_scene")) 2 else 5
-    fall <- function(error) exp((min(error) - error) * max(choice$true_k, 2) / step)
+    fall <- function(error) exp((min(error, 100) - error) * max(choice$true_k, 2) / step)
     right <- choice$k == choice$true_k
     good <- fall(choice$error) * ifelse(right, 1, 0.15)
     c(choice, case[c("set", "fold")], list(
-      good = (good / max(good) + 1e-9) * !isTRUE(case$k_given), original = isTRUE(case$original), whole = choice$rows == max(rows),
-      good_with_k = if (any(right)) replace(0 * good, right, fall(choice$error[right]) + 1e-9) else 0 * good,
+      good = (good / max(good) + 1e-9) * !isTRUE(case$k_given),
+      original = isTRUE(case$original), whole = choice$rows == max(rows),
+      good_with_k = replace(0 * good, right, fall(choice$error[right]) + 1e-9),
       rows_a_line = if (any(case$z > 0)) choice$rows * mean(case$z > 0) / choice$true_k else 100
     ))
   })
@@ -72,11 +73,13 @@ record <- function(cases, weights) {
 
 field <- function(list, name) unlist(lapply(list, `[[`, name), use.names = FALSE)
 
-# Fits the weights to the choices outside a fold, without some groups of measures such as "pair.joined".
-fit_weights <- function(choices, importance, fold = 0, without = character(), steps = 12000,
-                        decay = 1e-3, seed = 1) {
+# Fits the weights to the choices outside a fold, without some groups of measures such as
+# "pair.joined".
+fit_weights <- function(choices, importance, fold = 0, without = character(), steps = 30000,
+                        decay = 6e-4, seed = 1) {
   shapes <- Map(function(own, name) {
-    c(own, list(used = as.double(rep(!paste0(name, ".", names(own$groups)) %in% without, own$groups))))
+    used <- !paste0(name, ".", names(own$groups)) %in% without
+    c(own, list(used = as.double(rep(used, own$groups))))
   }, tariffs, names(tariffs))
   set <- field(choices, "set")
   weight <- importance[set] / table(set)[set] * (field(choices, "fold") != fold)
@@ -112,19 +115,22 @@ fit_temperature <- function(choices, costs, importance) {
   real <- which(!endsWith(field(choices, "set"), "_scene") & field(choices, "whole"))
   set <- field(choices[real], "set")
   weight <- importance[set] / table(set)[set]
-  by_k <- Map(function(choice, cost) tapply(cost - min(cost), choice$k, min), choices[real], costs[real])
-  rows <- field(choices[real], "rows") / pmax(as.integer(vapply(by_k, function(own) names(which.min(own)), "")), 1)
+  least_by_k <- function(choice, cost) tapply(cost - min(cost), choice$k, min)
+  by_k <- Map(least_by_k, choices[real], costs[real])
+  chosen <- vapply(by_k, function(own) as.integer(names(which.min(own))), 1L)
+  rows <- field(choices[real], "rows") / pmax(chosen, 1)
   right <- Map(function(own, choice) names(own) == choice$true_k, by_k, choices[real])
   loss <- function(logs) {
     heat <- exp(logs[1]) + exp(logs[2]) * rows
     odds <- Map(function(own, heat) exp(-own / heat), by_k, heat)
-    -sum(weight * log(mapply(function(odds, right) sum(odds[right]) / sum(odds), odds, right) + 0.01))
+    chances <- mapply(function(odds, right) sum(odds[right]) / sum(odds), odds, right)
+    -sum(weight * log(chances + 0.01))
   }
   exp(stats::optim(log(c(3, 0.1)), loss)$par)
 }
 
-# The same figures for whole fits of the cases, each with the weights that did not see its fold. Also the
-# percent of fits that are sure of k, and the percent of those that are right.
+# The same figures for whole fits of the cases, each with the weights that did not see its fold.
+# Also the percent of fits that are sure of k, and the percent of those that are right.
 judge_fits <- function(cases, weights) {
   results <- do.call(rbind, in_parallel(cases, function(case) {
     fit <- function(k) {
@@ -133,7 +139,8 @@ judge_fits <- function(cases, weights) {
     }
     wrong <- function(fit) {
       on_lines <- fit$cluster > 0 & case$z > 0
-      missed <- if (any(on_lines)) lineclust::misclassified(fit$cluster[on_lines], case$z[on_lines]) else 0
+      missed <- 0
+      if (any(on_lines)) missed <- lineclust::misclassified(fit$cluster[on_lines], case$z[on_lines])
       100 * (missed + sum((fit$cluster > 0) != (case$z > 0))) / length(case$z)
     }
     free <- fit(NULL)
@@ -164,7 +171,8 @@ with_temperature <- function(weights, temperature) c(utils::head(weights, -2), t
 
 write_header <- function(weights, path) {
   writeLines(c(
-    "// Generated by bench/fit_score.R: do not edit by hand. docs/mechanisms.md says what it was fitted to.",
+    "// Generated by bench/fit_score.R: do not edit by hand.",
+    "// docs/mechanisms.md says what it was fitted to.",
     "#pragma once", "", "namespace lineclust {", "", "// clang-format off",
     "inline constexpr double kFittedWeights[] = {",
     strwrap(paste0(signif(weights, 5), ",", collapse = " "), 100, indent = 4, exdent = 4),

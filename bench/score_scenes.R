@@ -1,125 +1,6 @@
 # Simulated cases for fitting the score. A case is a list of the points `x`, their labels `z` with 0
 # for an outlier, and any further `arguments` of lineclust().
 
-between <- function(low, high) exp(runif(1, log(low), log(high)))
-chance <- function(p) runif(1) < p
-one_of <- function(...) {
-  weights <- c(...)
-  sample(names(weights), 1, prob = weights)
-}
-standardised <- function(v) (v - mean(v)) / (sd(v) + 1e-12)
-
-# One line ------------------------------------------------------------------------------------------
-
-positions <- function(n, law) {
-  levels <- sample(3:12, 1)
-  switch(law,
-    even = runif(n),
-    bell = rnorm(n),
-    skewed = rlnorm(n, 0, runif(1, 0.3, 1.5)),
-    regular = seq_len(n),
-    levels = rep_len(seq_len(levels)^runif(1, 1, 2), n),
-    clumps = sample(runif(levels %/% 3 + 1), n, TRUE) + rnorm(n, 0, between(0.04, 0.2)),
-    gap = (at <- runif(n)) + (at > runif(1, 0.2, 0.8)) * runif(1, 0.2, 1.2)
-  )
-}
-
-# Positions along a line and noise across it, each of size 1. A `rough` line is like a real one.
-strand <- function(n, rough, law = NULL) {
-  if (!rough) {
-    return(cbind(standardised(positions(n, law %or% one_of(even = 5, bell = 1))), rnorm(n)))
-  }
-  law <- law %or%
-    one_of(even = 3, bell = 3, skewed = 2, regular = 3, levels = 1, clumps = 1.5, gap = 0.5)
-  along <- sort(standardised(positions(n, law)))
-  share <- (along - along[1]) / (along[n] - along[1])
-  noise <- switch(one_of(normal = 5, tails = 3, skewed = 2.5, even = 0.7),
-    normal = rnorm(n), tails = rt(n, runif(1, 2, 6)), skewed = rexp(n) - 1, even = runif(n, -2, 2)
-  )
-  if (chance(if (law == "skewed") 0.8 else 0.2)) {
-    noise <- noise * (share + between(0.002, 0.5)) / mean(share + 0.1)
-  }
-  drift <- switch(one_of(none = 5, bend = 2, wave = 1, walk = 2),
-    none = 0, bend = share^2, wave = sin(runif(1, 4, 35) * share + runif(1, 0, 7)),
-    walk = cumsum(rnorm(n) * sqrt(diff(c(0, share))))
-  )
-  if (length(drift) > 1) {
-    noise <- noise + between(0.3, 4) * standardised(qr.resid(qr(cbind(1, along)), drift))
-  }
-  cbind(along, noise / sd(noise))
-}
-
-# A strand in the plane, as complex numbers. Its noise is across it, or in the second column alone.
-placed <- function(strand, at, angle, spread, sigma, upright) {
-  turn <- exp(1i * angle)
-  across <- if (upright && abs(Re(turn)) > 0.3) 1i else 1i * turn + turn * rnorm(nrow(strand)) /
-    (strand[, 2] + 1e-9)
-  at + spread * strand[, 1] * turn + sigma * strand[, 2] * across
-}
-
-case_of <- function(lines, ...) {
-  points <- unlist(lines)
-  list(x = cbind(Re(points), Im(points)), z = rep(seq_along(lines), lengths(lines)), ...)
-}
-
-# What befalls a whole plot -------------------------------------------------------------------------
-
-with_clutter <- function(case, share) {
-  n <- ceiling(share * nrow(case$x))
-  clutter <- if (chance(0.8)) {
-    apply(case$x, 2, function(v) runif(n, min(v) - sd(v) / 8, max(v) + sd(v) / 8))
-  } else {
-    apply(case$x, 2, function(v) rnorm(n, mean(v), 1.3 * sd(v)))
-  }
-  case$x <- rbind(case$x, matrix(clutter, n))
-  case$z <- c(case$z, integer(n))
-  case
-}
-
-# Rounds some columns, or heaps some of their values on round ones.
-with_rounding <- function(case, coarsest) {
-  for (j in which(runif(ncol(case$x)) < 0.7)) {
-    values <- standardised(case$x[, j])
-    step <- between(coarsest / 8, coarsest)
-    heaped <- chance(0.25) & runif(length(values)) < runif(1, 0.2, 0.6)
-    if (any(heaped)) {
-      values[heaped] <- round(values[heaped] / step / 2) * step * 2
-      step <- step / 25
-    }
-    case$x[, j] <- round(values / step)
-  }
-  case
-}
-
-# Whether a viewer could tell the lines apart: no two are nearly one line, and few points are nearer
-# to another's.
-is_clear <- function(case, most_wrong = 0.13, thicker = 1.9) {
-  x <- scale(case$x)
-  rows <- split(seq_along(case$z), case$z)
-  dim <- case$arguments$dim %or% 1
-  noise <- function(own) mean(log(utils::tail(svd(scale(x[own, ], scale = FALSE))$d, -dim)^2 /
-    length(own) + 1e-12)) / 2
-  own <- vapply(rows, noise, 1)
-  apart <- apply(utils::combn(length(rows), 2), 2, function(pair) {
-    noise(unlist(rows[pair])) - stats::weighted.mean(own[pair], lengths(rows[pair])) >
-      min(log(thicker), 3 * min(lengths(rows[pair])) / sum(lengths(rows[pair]))) / (ncol(x) - dim)
-  })
-  density <- vapply(rows, function(own) {
-    covariance <- stats::cov(x[own, ]) + diag(1e-9, ncol(x))
-    log(length(own)) - (stats::mahalanobis(x, colMeans(x[own, ]), covariance) +
-      determinant(covariance)$modulus) / 2
-  }, x[, 1])
-  wrong <- max.col(density) != case$z
-  all(apart) && mean(wrong) < most_wrong && all(tapply(wrong, case$z, mean) < 2.5 * most_wrong)
-}
-
-until_clear <- function(make, ...) {
-  while (!is_clear(case <- make(), ...)) next
-  case
-}
-
-# Scenes --------------------------------------------------------------------------------------------
-
 line_sizes <- function(k, most = 500) {
   sizes <- between(11, most) * exp(rnorm(k, 0, between(0.05, 0.9)))
   if (k > 1 && chance(0.15)) sizes[1] <- sizes[1] * between(5, 50)
@@ -141,7 +22,8 @@ several_lines <- function(make, layout = one_of(random = 3, bands = 4, fan = 2, 
   sigma <- between(if (chance(0.5)) 0.002 else 0.025, 0.16) * exp(rnorm(k, 0, between(0.03, 0.8)))
   angle <- if (chance(0.35)) 0 else runif(1, 0, pi)
   spread <- 0.55 * exp(rnorm(k, 0, between(0.02, 0.5)))
-  offsets <- cumsum((1 + rexp(k) * chance(0.5)) * between(3.3, if (chance(0.5)) 7 else 30) * mean(sigma))
+  spacing <- between(3.3, if (chance(0.5)) 7 else 30) * mean(sigma)
+  offsets <- cumsum((1 + rexp(k) * chance(0.5)) * spacing)
   angles <- angle + switch(layout,
     random = runif(k, 0, pi),
     bands = rnorm(k, 0, between(0.001, 0.15)),
@@ -166,7 +48,9 @@ several_lines <- function(make, layout = one_of(random = 3, bands = 4, fan = 2, 
 
 several_lines_scene <- function(rough = chance(0.5), ...) {
   case <- until_clear(function() {
-    law <- if (rough && chance(0.6)) one_of(even = 1, bell = 1, skewed = 1, regular = 2, levels = 0.5)
+    law <- if (rough && chance(0.6)) {
+      one_of(even = 1, bell = 1, skewed = 1, regular = 2, levels = 0.5)
+    }
     several_lines(function(n) strand(n, rough, law), ...)
   }, thicker = if (rough) 1.9 else 1.65)
   rounded <- if (chance(0.25)) with_rounding(case, 0.15) else case
@@ -183,10 +67,25 @@ one_sided_scene <- function() {
   case_of(list(placed(own, 0, pi / 4, 1, between(0.03, 0.45), chance(0.7))))
 }
 
+# Responses at a few levels that were set by design, evenly or not.
+design_scene <- function() {
+  count <- sample(3:9, 1)
+  levels <- switch(one_of(even = 2, doubling = 2, odd = 1),
+    even = seq_len(count), doubling = 2^seq_len(count), odd = sample(40, count)
+  )
+  k <- sample(3, 1, prob = c(6, 2, 1))
+  x <- rep(levels, k * round(between(3, 40)))
+  z <- rep(seq_len(k), each = length(x) / k)
+  noise <- if (k == 1) between(0.1, 1.1) else between(0.03, 0.3)
+  shift <- between(4.5, 15) * noise * z * (1 + chance(0.5) * (x - min(x)) / sd(x))
+  list(x = cbind(x, y = standardised(x) + shift * (k > 1) + rnorm(x, 0, noise)), z = z)
+}
+
 # A shallow line on a grid.
 pixels_scene <- function() {
   along <- seq_len(between(30, 600))
-  rise <- between(2, 10) * along / length(along) + rnorm(along, runif(1) * chance(0.5), 0.2 * chance(0.3))
+  rise <- between(2, 10) * along / length(along) +
+    rnorm(along, runif(1) * chance(0.5), 0.2 * chance(0.3))
   list(x = cbind(along, round(rise)), z = rep(1L, length(along)))
 }
 
@@ -194,7 +93,8 @@ no_line_scene <- function() {
   n <- round(between(40, if (chance(0.15)) 12000 else 2000))
   p <- if (chance(0.8)) 2 else sample(3:12, 1)
   values <- switch(one_of(even = 3, bell = 2, skewed = 1, rounded = 0.5),
-    even = runif(n * p), bell = rnorm(n * p), skewed = rexp(n * p), rounded = round(10 * runif(n * p))
+    even = runif(n * p), bell = rnorm(n * p), skewed = rexp(n * p),
+    rounded = round(10 * runif(n * p))
   )
   list(x = matrix(values, n), z = integer(n))
 }
@@ -211,7 +111,8 @@ level_line_scene <- function() {
 turned_scene <- function() {
   case <- several_lines_scene(FALSE)
   p <- sample(3:6, 1)
-  x <- cbind(scale(case$x), matrix(rnorm(nrow(case$x) * (p - 2), 0, between(0.005, 0.05)), ncol = p - 2))
+  noise <- rnorm(nrow(case$x) * (p - 2), 0, between(0.005, 0.05))
+  x <- cbind(scale(case$x), matrix(noise, ncol = p - 2))
   list(x = x %*% qr.Q(qr(matrix(rnorm(p^2), p))), z = case$z)
 }
 
@@ -220,7 +121,8 @@ faint_line_scene <- function() {
   sigma <- between(0.0005, 0.01)
   n <- round(between(1.1, 3) * (20 + 6 * sqrt(clutter * sigma * 2)))
   case <- case_of(list(placed(strand(n, FALSE, "even"), 0, runif(1, 0, pi), 0.55, sigma, FALSE)))
-  list(x = rbind(case$x, matrix(runif(2 * clutter, -1, 1), clutter)), z = c(case$z, integer(clutter)))
+  x <- rbind(case$x, matrix(runif(2 * clutter, -1, 1), clutter))
+  list(x = x, z = c(case$z, integer(clutter)))
 }
 
 # Amounts at a few prices: sizes are skewed, and the noise is in proportion to them.
@@ -253,7 +155,8 @@ many_lines_scene <- function() {
   size <- between(25, 90)
   lines <- lapply(spread, function(own) {
     at <- complex(real = runif(1, -1, 1), imaginary = runif(1, -1, 1))
-    placed(strand(round(size * runif(1, 0.7, 1.3)), FALSE, "even"), at, runif(1, 0, pi), own, sigma, FALSE)
+    points <- strand(round(size * runif(1, 0.7, 1.3)), FALSE, "even")
+    placed(points, at, runif(1, 0, pi), own, sigma, FALSE)
   })
   case <- case_of(lines)
   if (chance(0.3)) with_clutter(case, between(0.02, 0.4)) else case
@@ -312,34 +215,37 @@ flats_scene <- function() {
   if (chance(0.3)) with_clutter(case, between(0.03, 1)) else case
 }
 
+# Gives NULL if its lines could not be told apart.
+regressions <- function(terms, k, rough, grouped) {
+  sizes <- line_sizes(k, 400) + 8 * terms
+  if (grouped) sizes <- 10 * (sizes %/% 5 + 2)
+  law <- one_of(even = 3, bell = 3, skewed = 1, levels = 1)
+  sigma <- between(0.03, if (k == 1) 4 else 1) * exp(rnorm(k, 0, 0.25))
+  slopes <- rnorm(terms) + matrix(rnorm(terms * k, 0, chance(0.7)), terms)
+  levels <- if (chance(0.5)) rnorm(k, 0, between(0.1, 3)) else seq_len(k) * between(0.5, 3)
+  strands <- do.call(rbind, lapply(sizes, strand, rough, law))
+  z <- rep(seq_len(k), sizes)
+  x <- cbind(strands[, 1], matrix(rnorm(sum(sizes) * (terms - 1)), sum(sizes)))
+  if (terms > 1 && chance(0.4)) x[, 2] <- if (chance(0.5)) x[, 1]^2 else x[, 2] > 0
+  means <- x %*% slopes / sqrt(terms) + rep(levels, each = nrow(x))
+  y <- means[cbind(seq_along(z), z)] + sigma[z] * strands[, 2]
+  group <- unlist(lapply(seq_len(k), function(j) 1e4 * j + sample(sizes[j]) %% (sizes[j] / 10)))
+  density <- matrix(dnorm(y, means, rep(sigma, each = length(y)), log = TRUE), length(y))
+  if (grouped) density <- rowsum(density, group)[as.character(group), , drop = FALSE]
+  crossing <- any(slopes[1, ] != slopes[1, 1]) & !grouped
+  if (max(tapply(max.col(density) != z, z, mean)) < c(0.06, 0.22)[1 + crossing]) {
+    arguments <- list(noise = "response", group = if (grouped) group)
+    list(x = cbind(x, y), z = z, arguments = arguments, sigma = max(sigma))
+  }
+}
+
 regression_scene <- function() {
   terms <- sample(c(1, 2, 3, 6, 12), 1, prob = c(6, 2, 1, 0.5, 0.5))
   k <- sample(4, 1, prob = c(4, 4, 2, 1))
   rough <- chance(if (k == 1) 0.6 else 0.25)
-  repeat {
-    sizes <- line_sizes(k, 400) + 8 * terms
-    if (grouped <- chance(0.2)) sizes <- 10 * (sizes %/% 5 + 2)
-    law <- one_of(even = 3, bell = 3, skewed = 1, levels = 1)
-    sigma <- (if (k == 1) between(0.03, 4) else between(0.03, 1)) * exp(rnorm(k, 0, 0.25))
-    slopes <- rnorm(terms) + matrix(rnorm(terms * k, 0, chance(0.7)), terms)
-    levels <- if (chance(0.5)) rnorm(k, 0, between(0.1, 3)) else seq_len(k) * between(0.5, 3)
-    strands <- lapply(sizes, strand, rough, law)
-    z <- rep(seq_len(k), sizes)
-    x <- cbind(do.call(rbind, strands)[, 1], matrix(rnorm(sum(sizes) * (terms - 1)), sum(sizes)))
-    if (terms > 1 && chance(0.4)) x[, 2] <- if (chance(0.5)) x[, 1]^2 else x[, 2] > 0
-    means <- x %*% slopes / sqrt(terms) + rep(levels, each = nrow(x))
-    y <- means[cbind(seq_along(z), z)] + sigma[z] * do.call(rbind, strands)[, 2]
-    group <- unlist(lapply(seq_len(k), function(j) 1e4 * j + sample(sizes[j]) %% (sizes[j] / 10)))
-    density <- dnorm(y, means, rep(sigma, each = length(y)), log = TRUE)
-    if (grouped) density <- rowsum(matrix(density, length(y)), group)[as.character(group), ]
-    wrong <- max.col(matrix(density, length(y))) != z
-    crossing <- any(slopes[1, ] != slopes[1, 1]) && !grouped
-    if (max(tapply(wrong, z, mean)) < if (crossing) 0.22 else 0.06) break
-  }
-  case <- list(x = cbind(x, y), z = z, arguments = list(noise = "response"))
-  if (grouped) {
-    case$arguments$group <- group
-  } else if (max(sigma) < 0.3 && chance(0.3)) {
+  while (is.null(case <- regressions(terms, k, rough, chance(0.2)))) next
+  if (is.null(case$arguments$group) && case$sigma < 0.3 && chance(0.3)) {
+    y <- case$x[, terms + 1]
     wild <- which(runif(length(y)) < between(0.02, 0.3))
     case$x[wild, terms + 1] <- runif(length(wild), -1, 1) * between(3, 10) * sd(y) + mean(y)
     case$z[wild] <- 0L
@@ -373,7 +279,8 @@ overlap_scene <- function() {
   x <- standardised(positions(length(z), one_of(even = 1, bell = 1)))
   apart <- if (chance(0.5)) runif(1, 2.3, 3.5) else runif(1, 2, 4) * (x - runif(1, -1, 1))
   y <- between(1, 10) * x * chance(0.7) + apart * (z - 1.5) + rnorm(z)
-  list(x = cbind(x, y), z = z, k_given = TRUE, arguments = if (chance(0.6)) list(noise = "response"))
+  arguments <- if (chance(0.6)) list(noise = "response")
+  list(x = cbind(x, y), z = z, k_given = TRUE, arguments = arguments)
 }
 
 constrained_scene <- function() {
@@ -383,7 +290,9 @@ constrained_scene <- function() {
 
 # How many of each to draw, for a size of 1.
 scene_counts <- c(
-  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 160, faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 120, turned_scene = 150, subjects_scene = 200, overlap_scene = 200, fragments_scene = 200,
-  many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700, regression_scene = 800,
-  constrained_scene = 100
+  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 160,
+  faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 120,
+  turned_scene = 150, subjects_scene = 200, overlap_scene = 200, fragments_scene = 200,
+  many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700,
+  regression_scene = 800, design_scene = 300, constrained_scene = 100
 )

@@ -15,26 +15,19 @@ test_that("a line that hangs on one far point, or holds one group, is named", {
   expect_identical(cautions_of(d, k = 2, group = rep(1:10, each = 20)), character())
 })
 
-test_that("a heap at a ceiling is named with its column", {
+test_that("a line at a ceiling is named with its column", {
   set.seed(1)
   dose <- runif(300, 0, 10)
   reading <- pmin(dose + rnorm(300, 0, 0.2), 7)
   cautions <- cautions_of(cbind(dose, reading), k = 2)
-  expect_caution(cautions, "^Line 2 is a heap on one value of `reading`")
+  expect_caution(cautions, "^Line 2 keeps to one value of `reading`")
 })
 
-test_that("two lines fitted as one are told from normal and from skewed noise", {
+test_that("a long gap is named in one line of several", {
   set.seed(1)
-  x <- runif(300)
-  one_line <- function(noise) cautions_of(cbind(x, x + noise), k = 1, outliers = FALSE)
-  expect_caution(one_line(c(0, 0.1) + rnorm(300, 0, 0.02)), "side by side.*`k = 2`")
-  expect_no_caution(one_line(rnorm(300, 0, 0.05)), "side by side")
-  expect_no_caution(one_line(rexp(300, 30)), "side by side")
-})
-
-test_that("a second line is seen beside one that is four times its size", {
-  set.seed(1)
-  x <- runif(500)
-  y <- x + rep(c(0, 0.1), c(400, 100)) + rnorm(500, 0, 0.01)
-  expect_caution(cautions_of(cbind(x, y), k = 1, outliers = FALSE), "side by side")
+  other <- along_segment(100, c(0, 1), c(1, 0), 0.005)
+  whole <- along_segment(200, c(0, 0), c(1, 1), 0.005)
+  broken <- whole[abs(whole[, 1] - 0.5) > 0.3, ]
+  expect_caution(cautions_of(rbind(other, broken), k = 2), "^Line 2 has a long gap.*`max_gap`")
+  expect_identical(cautions_of(rbind(other, whole), k = 2), character())
 })

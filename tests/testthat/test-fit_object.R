@@ -1,6 +1,6 @@
-# The fixtures hold fits as each format saved them, with what was made of them then. Once a format is
-# released its file is never written again. Each is the value that
-# `lapply(fits_of_every_kind(), saved_case)` had after `set.seed(1)`, saved with xz compression.
+# The fixtures hold fits as each format saved them, with what was made of them then. Once a format
+# is released its file is never written again. Each is the value that `lapply(fits_of_every_kind(),
+# saved_case)` had after `set.seed(1)`, saved with xz compression.
 for (format in 2:3) {
   test_that(paste("a fit saved in format", format, "gives the answers that it gave then"), {
     for (case in readRDS(test_path("fixtures", paste0("format-", format, ".rds")))) {

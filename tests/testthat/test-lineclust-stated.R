@@ -35,7 +35,11 @@ expect_obeyed <- function(fit, said) {
   if (!is.null(said$max_gap) && is.null(said[["k"]])) {
     testthat::expect_lte(max(vapply(lines, widest_gap, 1, fit = fit), 0), said$max_gap)
   }
-  for (j in lines) {
+  expect_lines_obey(fit, said)
+}
+
+expect_lines_obey <- function(fit, said) {
+  for (j in seq_len(fit$k)) {
     axis <- drop(fit$basis[[j]])
     sine <- function(other) unname(axis[1] * other[2] - axis[2] * other[1])
     if (!is.null(said$through)) testthat::expect_equal(sine(said$through - fit$centre[j, ]), 0)

@@ -173,6 +173,9 @@ class Line final : public Component {
   /// The log density of the residuals. It sets the robust weights.
   Vector log_noise(Placement& placement) const;
 
+  /// A wander could undo what a constraint fixes.
+  bool may_wander() const { return dim() == 1 && !regression_ && anchors > dim(); }
+
   /// The share of the members that is left to estimate the noise.
   double freedom() const;
 

@@ -149,6 +149,7 @@ double Line::freedom() const {
 void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   const Index q = codim();
   count = sums.count;
+  if (!may_wander()) wander = {};
   // A shape is held in positions from the centre, so that moves only across the flat.
   const Matrix back = readout().transpose();
   const auto onto_flat = [&](const Vector& point) {

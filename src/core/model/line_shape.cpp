@@ -83,8 +83,7 @@ void Line::shape_noise(Placement& placement, const Vector& weights, const Positi
   auto residuals = placement.at.rightCols(codim());
   Vector robust = weights;
   if (placement.robust.size() > 0) robust.array() *= placement.robust.array();
-  // A wander could undo what a constraint fixes.
-  if (dim() == 1 && !regression_ && anchors > dim()) {
+  if (may_wander()) {
     if (wander.any()) wander.subtract(positions, -across(), residuals);
     wander = fit_wander(positions, residuals,
                         growth.rate != 0 ? robust.cwiseQuotient(placement.growth) : robust, count,
