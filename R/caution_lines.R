@@ -75,7 +75,7 @@ tie_caution <- function(fit, lines) {
 # Among several lines, one may join two stretches that have nothing to do with each other.
 gap_caution <- function(fit, lines) {
   # The gap is over this share of the line's length, and has over this share of it on each side.
-  least_gap <- 0.3
+  least_gap <- 0.25
   least_side <- 0.2
   broken <- lines_where(lines, function(line) {
     at <- sort(line$positions[, 1])

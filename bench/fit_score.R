@@ -12,11 +12,11 @@ Rcpp::sourceCpp(file.path("bench", "score_descent.cpp"))
 
 # How much each set counts in all, however many cases it has.
 importance <- c(
-  several = 4, single = 3.5, wide = 1.5, rose = 1, lanes = 0.5, plots = 1, motions = 0.5,
+  several = 4, single = 5.5, wide = 1.5, rose = 1, lanes = 0.5, plots = 1, motions = 0.5,
   widened = 1.5, `lone lines` = 0.7, overlaid = 1.5, `as regressions` = 0.5, one_line_scene = 2,
-  several_lines_scene = 5, no_line_scene = 1.2, level_line_scene = 0.7, faint_line_scene = 1.2,
+  several_lines_scene = 5, no_line_scene = 1.7, level_line_scene = 0.9, faint_line_scene = 1.2,
   walls_scene = 0.5, many_lines_scene = 0.6, piled_scene = 0.6, flats_scene = 1.5,
-  regression_scene = 2, constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 0.6,
+  regression_scene = 2, constrained_scene = 0.3, rays_scene = 0.8, one_sided_scene = 1.2,
   pixels_scene = 0.3, turned_scene = 0.5, subjects_scene = 0.6, overlap_scene = 0.6,
   fragments_scene = 0.4,
   design_scene = 0.8
@@ -49,10 +49,10 @@ if (sys.nframe() == 0) {
     choices <- c(choices, record(training_cases(real, 0.7, round), weights))
     weights <- fit_weights(choices, importance)$weights
   }
-  unseen <- cross_validate(choices, importance)
+  unseen <- cross_validate(choices, importance, steps = 15000)
   temperature <- fit_temperature(choices, unseen$costs, importance)
   write_header(with_temperature(weights, temperature), "src/core/score/weights.h")
 
   print(judge_fits(real, lapply(unseen$weights, with_temperature, temperature)))
-  print(worth_of_measures(choices, importance))
+  print(worth_of_measures(choices, unseen, importance))
 }

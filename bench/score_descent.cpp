@@ -189,13 +189,13 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
   std::normal_distribution<float> normal;
   for (int t = 0; t < shapes.size(); ++t) {
     const Rcpp::List shape = shapes[t];
-    const Values rates = shape["rates"], used = shape["used"];
-    Tariff tariff{static_cast<int>(used.size()),
+    const Values rates = shape["rates"], zeros(Rcpp::sum(Rcpp::NumericVector(shape["groups"])));
+    Tariff tariff{static_cast<int>(zeros.size()),
                   static_cast<int>(rates.size()),
                   shape["steps"],
                   static_cast<int>(network.weights.size()),
-                  used,
-                  used};
+                  zeros,
+                  zeros};
     for (int m = 0; m < tariff.measures; ++m) {
       double sum = 0, squares = 0, count = 1e-9;
       for (const Choice& choice : choices) {
@@ -206,8 +206,7 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
         }
       }
       tariff.mean[m] = sum / count;
-      tariff.scale[m] =
-          used[m] / std::sqrt(std::abs(squares / count - std::pow(sum / count, 2)) + 0.01);
+      tariff.scale[m] = 1 / std::sqrt(std::abs(squares / count - std::pow(sum / count, 2)) + 0.01);
     }
     network.weights.resize(tariff.end());
     for (int i = tariff.first; i < tariff.outer(); ++i)
@@ -222,7 +221,8 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
 }  // namespace
 
 // Adam with weight decay, on choices that are drawn by their `importance`. Gives the weights in the
-// core's order, and the costs of the candidates of every choice, whatever its importance.
+// core's order, and the costs of the candidates of the choices whose importance is 0: as they are,
+// and without each group of measures, which are then held at their means.
 // [[Rcpp::export]]
 Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List shapes, int steps,
                    double decay, int seed) {
@@ -256,7 +256,24 @@ Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List 
   }
   std::vector<double> flat;
   for (const Tariff& tariff : network.tariffs) tariff.append(weights, flat);
-  Rcpp::List costs(choices.size());
-  for (int i = 0; i < costs.size(); ++i) costs[i] = network.costs(choices[i]);
-  return Rcpp::List::create(Rcpp::Named("weights") = flat, Rcpp::Named("costs") = costs);
+  const auto unseen_costs = [&](const Network& own) {
+    Rcpp::List costs(choices.size());
+    for (int i = 0; i < costs.size(); ++i) {
+      if (importance[i] == 0) costs[i] = own.costs(choices[i]);
+    }
+    return costs;
+  };
+  Rcpp::List without;
+  for (int t = 0; t < shapes.size(); ++t) {
+    int first = 0;
+    for (const int size : Rcpp::IntegerVector(Rcpp::List(shapes[t])["groups"])) {
+      Network blind = network;
+      std::fill_n(blind.tariffs[t].scale.begin() + first, size, 0);
+      without.push_back(unseen_costs(blind));
+      first += size;
+    }
+  }
+  return Rcpp::List::create(Rcpp::Named("weights") = flat,
+                            Rcpp::Named("costs") = unseen_costs(network),
+                            Rcpp::Named("without") = without);
 }

@@ -73,17 +73,11 @@ record <- function(cases, weights) {
 
 field <- function(list, name) unlist(lapply(list, `[[`, name), use.names = FALSE)
 
-# Fits the weights to the choices outside a fold, without some groups of measures such as
-# "pair.joined".
-fit_weights <- function(choices, importance, fold = 0, without = character(), steps = 30000,
-                        decay = 6e-4, seed = 1) {
-  shapes <- Map(function(own, name) {
-    used <- !paste0(name, ".", names(own$groups)) %in% without
-    c(own, list(used = as.double(rep(used, own$groups))))
-  }, tariffs, names(tariffs))
+# Fits the weights to the choices outside a fold.
+fit_weights <- function(choices, importance, fold = 0, steps = 45000, decay = 5e-4, seed = 1) {
   set <- field(choices, "set")
   weight <- importance[set] / table(set)[set] * (field(choices, "fold") != fold)
-  fit <- descend(choices, as.double(weight), shapes, steps, decay, seed) # nolint: object_usage.
+  fit <- descend(choices, as.double(weight), tariffs, steps, decay, seed) # nolint: object_usage.
   fit$weights <- c(fit$weights, utils::tail(plain_weights(), 2))
   fit
 }
@@ -91,9 +85,14 @@ fit_weights <- function(choices, importance, fold = 0, without = character(), st
 # The weights without each fold, and each choice's costs under those that did not see it.
 cross_validate <- function(choices, importance, ...) {
   fits <- in_parallel(folds, function(fold) fit_weights(choices, importance, fold, ...))
+  unseen <- function(part) {
+    Map(function(choice, i) part(fits[[choice$fold]])[[i]], choices, seq_along(choices))
+  }
+  groups <- names(unlist(lapply(tariffs, `[[`, "groups")))
+  without <- lapply(seq_along(groups), function(g) unseen(function(fit) fit$without[[g]]))
   list(
-    weights = lapply(fits, `[[`, "weights"),
-    costs = Map(function(choice, i) fits[[choice$fold]]$costs[[i]], choices, seq_along(choices))
+    weights = lapply(fits, `[[`, "weights"), costs = unseen(function(fit) fit$costs),
+    without = stats::setNames(without, groups)
   )
 }
 
@@ -156,15 +155,13 @@ judge_fits <- function(cases, weights) {
 }
 
 # For each group of measures: the rise in the cross-validated percent wrong, with k not given, when
-# the weights are fitted without it. The sets count by their importance.
-worth_of_measures <- function(choices, importance, ...) {
-  wrong <- function(without) {
-    costs <- cross_validate(choices, importance, without = without, ...)$costs
+# they are held at their means. The sets count by their importance.
+worth_of_measures <- function(choices, unseen, importance) {
+  wrong <- function(costs) {
     by_set <- judge_choices(choices, costs)[, "k not given"]
     stats::weighted.mean(by_set, importance[sub("*", "", names(by_set), fixed = TRUE)])
   }
-  groups <- names(unlist(lapply(tariffs, `[[`, "groups")))
-  round(vapply(groups, wrong, 1) - wrong(character()), 2)
+  round(vapply(unseen$without, wrong, 1) - wrong(unseen$costs), 1)
 }
 
 with_temperature <- function(weights, temperature) c(utils::head(weights, -2), temperature)

@@ -92,7 +92,7 @@ pixels_scene <- function() {
 no_line_scene <- function() {
   n <- round(between(40, if (chance(0.15)) 12000 else 2000))
   p <- if (chance(0.8)) 2 else sample(3:12, 1)
-  values <- switch(one_of(even = 3, bell = 2, skewed = 1, rounded = 0.5),
+  values <- switch(one_of(even = 3, bell = 2, skewed = 1, rounded = 1),
     even = runif(n * p), bell = rnorm(n * p), skewed = rexp(n * p),
     rounded = round(10 * runif(n * p))
   )
@@ -101,10 +101,18 @@ no_line_scene <- function() {
 
 # Once the columns are scaled it is round, and only its even spread shows that it is a line.
 level_line_scene <- function() {
-  n <- round(between(120, 1500))
-  dim <- 1 + chance(0.25)
+  n <- round(between(120, 5000))
+  dim <- 1 + chance(0.2)
   along <- matrix(runif(n * dim) + rnorm(n * dim, 0, 0.01), n)
-  list(x = cbind(along, rnorm(n)), z = rep(1L, n), arguments = list(dim = dim))
+  case <- list(x = cbind(along, rnorm(n)), z = rep(1L, n), arguments = list(dim = dim))
+  if (dim == 1 && chance(0.5)) {
+    # A small line crosses it, or runs beside it.
+    at <- runif(max(round(n * between(0.015, 0.1)), 20), -1, 1)
+    y <- between(8, 100) * (at + 2 * chance(0.4)) + rnorm(at)
+    case$x <- rbind(case$x, cbind(0.5 + at * runif(1, 0.1, 0.5), y))
+    case$z <- c(case$z, rep(2L, length(at)))
+  }
+  case
 }
 
 # A plot that is turned into more columns, in which it is thin.

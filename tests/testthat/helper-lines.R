@@ -12,7 +12,7 @@ lines_of_every_shape <- function() {
   n <- 1600
   noise <- stats::rnorm(n)
   u <- stats::runif(n)
-  size <- stats::rlnorm(300, 0, 0.6)
+  size <- stats::rlnorm(300, 0, 0.35)
   apart <- u + (u > 0.6)
   flat <- function(x, y, is_wanted) alone(lineclust(cbind(x, y), 1, FALSE), is_wanted)
   regression <- function(y, is_wanted) {

@@ -34,7 +34,7 @@ test_that("a round cloud is no line, whether or not one is forced on it", {
   expect_caution(cautions_of(cloud), "^No line stands out.*give `k`")
   expect_caution(cautions_of(cloud * c(1000, 1)[col(cloud)], k = 1), "Line 1 is hardly longer")
   expect_caution(cautions_of(cloud, k = 1, noise = "response"), "terms explain little")
-  expect_caution(cautions_of(rbind(cloud, t(t(cloud) + c(8, -3))), k = 2), "hardly")
+  expect_caution(cautions_of(rbind(cloud, t(t(cloud) + c(8, -8))), k = 2), "hardly")
 })
 
 test_that("overlap is stated as the share of labels that the true model gets wrong", {

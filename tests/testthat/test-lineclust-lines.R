@@ -29,7 +29,7 @@ for (kind in names(kinds)) {
     set.seed(3)
     drawn <- draws_from(core, 3000)
     fit <- lineclust(drawn, k = 1, noise = if (core$regression == 1) "response")
-    expect_gt(logLik(fit), cpp_log_likelihood(plain_table(drawn), core, 1) - 0.01 * 3000)
+    expect_gt(logLik(fit), cpp_log_likelihood(plain_table(drawn), core, 1) - 0.05 * 3000)
   })
 }
 

@@ -132,7 +132,7 @@ test_that("the recorded result of mixtools is what it gives", {
 
 test_that("a lone regression is not lost among many terms, nor cut up where its noise grows", {
   set.seed(1)
-  expect_identical(regress(y ~ ., data.frame(matrix(rnorm(400), 40), y = rnorm(40)))$size, 40L)
+  expect_identical(regress(y ~ ., data.frame(matrix(rnorm(800), 80), y = rnorm(80)))$size, 80L)
   x <- runif(500, 1, 10)
   expect_identical(regress(y ~ x, data.frame(x, y = x + rnorm(500) * x / 5))$k, 1L)
 })

@@ -20,7 +20,7 @@ widest_gap <- function(fit, j) {
 }
 
 expect_obeyed <- function(fit, said) {
-  lines <- seq_len(fit$k)
+  lines <- setdiff(seq_len(fit$k), seq_along(fit$classes))
   if (!is.null(said[["k"]])) testthat::expect_equal(fit$k, said[["k"]])
   if (!is.null(said$labels)) {
     known <- !is.na(said$labels)

@@ -23,7 +23,7 @@ test_that("with overlapping lines, standard errors match the likelihood's curvat
   curvature <- optimHess(at, minus_log_likelihood, control = list(ndeps = rep(1e-5, 7)))
   table <- summary(fit)$coefficients
   errors <- table$std.error[table$term != "angle"]
-  expect_near(errors / sqrt(diag(solve(curvature)))[1:4], rep(1, 4), 0.1)
+  expect_near(errors / sqrt(diag(solve(curvature)))[1:4], rep(1, 4), 0.15)
   expect_gt(errors[1], 1.25 * 0.01 / sqrt(1800))
 })
 

@@ -35,7 +35,7 @@ RowList rows_to_search(const Table& table, const Frame& frame) {
 }
 
 /// Sets the density of the coordinates that are not kept. Where there may be `outliers`, a row that
-/// is far out in an idle column is moved to where only the background reaches.
+/// is far out in one of them is moved to where only the background reaches.
 void add_rest(const Frame& frame, bool outliers, Matrix& standard, Sample& sample) {
   const Index count = frame.rest.size();
   const Matrix deviations = (standard.rightCols(count) * frame.rest.cwiseInverse().asDiagonal())
@@ -43,9 +43,12 @@ void add_rest(const Frame& frame, bool outliers, Matrix& standard, Sample& sampl
                                 .cwiseMin(kFarDeviation);
   sample.rest = -(squared_lengths(deviations).array() + count * std::log(2 * kPi)) / 2 -
                 frame.rest.array().log().sum();
-  for (Index c = frame.used() - frame.kept(); c < count && outliers; ++c) {
+  for (Index c = 0; c < count && outliers; ++c) {
+    // A minor principal coordinate still holds a little of the lines.
+    const bool idle = c >= frame.used() - frame.kept();
+    const double far = frame.rest[c] * (idle ? kFarDeviation : std::pow(kFarDeviation, 3));
     for (Index i = 0; i < standard.rows(); ++i) {
-      if (deviations(i, c) == kFarDeviation) standard(i, 0) = Frame::kFarthest;
+      if (std::abs(standard(i, frame.kept() + c)) >= far) standard(i, 0) = Frame::kFarthest;
     }
   }
 }

@@ -2,6 +2,16 @@
 
 namespace lineclust {
 
+bool is_thick(const Line& line) {
+  constexpr double kThick = 0.15;
+  return line.blur() * std::exp(line.flatness()) > kThick * line.length();
+}
+
+bool is_round(const Line& line) {
+  constexpr double kRound = 0.3;
+  return line.blur() * std::exp(line.flatness()) > kRound * line.length();
+}
+
 int Candidate::k() const {
   return static_cast<int>(std::count_if(lines.begin(), lines.end(),
                                         [](const auto& own) { return !own->line.clutter; }));
@@ -16,7 +26,7 @@ Mixture Candidate::mixture() const {
 
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
                         const Membership& membership, const std::vector<double>& examined) {
-  constexpr double kTrace = 1e-12;
+  constexpr double kTrace = 1e-12, kPricePerRow = 2;
   const double limit = problem.options.max_sigma;
   const Frame wide = limit < kInfinity ? problem.frame().widened() : Frame();
   PricedLines lines(mixture.size());
@@ -39,6 +49,8 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
     own->terms = measure_line(line, trace.probability.size() > 0 ? trace : claim,
                               membership.outlier, sample, mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
+    // Clutter escapes k and the constraints, so a line must not pass for it.
+    if (line.clutter && !is_round(line)) own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
   });
   return lines;

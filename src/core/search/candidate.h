@@ -43,6 +43,10 @@ struct Problem {
   Index dim() const { return options.dim(); }
 };
 
+/// A thick line may hide thinner ones, or have its noise in one column. A round one may be clutter.
+bool is_thick(const Line& line);
+bool is_round(const Line& line);
+
 /// One line's relation to another.
 struct Neighbour {
   int line;

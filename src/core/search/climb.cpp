@@ -117,10 +117,7 @@ bool has_idle(const PricedLines& lines) {
   return doubt > kMostDoubt;
 }
 
-bool may_hide_lines(const Line& line) {
-  constexpr double kRound = 0.3;
-  return line.clutter || line.blur() * std::exp(line.flatness()) > kRound * line.length();
-}
+bool may_hide_lines(const Line& line) { return line.clutter || is_round(line); }
 
 bool is_fresh(const Priced& own) {
   return own.examined < std::min(own.line.count / 3, enough_rows(own.line));

@@ -89,11 +89,6 @@ std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
 
 }  // namespace
 
-bool is_thick(const Line& line) {
-  constexpr double kThick = 0.15;
-  return line.blur() * std::exp(line.flatness()) > kThick * line.length();
-}
-
 Moves starts(const Problem& problem, int k, bool again, Random& random) {
   const Index n = problem.sample.size();
   const Share all{row_range(n), Vector::Ones(n)};
@@ -132,7 +127,10 @@ Moves variants(const Problem& problem, const State& state, int j) {
   const bool limited = problem.options.max_sigma < kInfinity;
   Moves moves;
   if (!is_thick(line) && !line.clutter && line.pivot < 0) return moves;
-  if (line.has_ends() && line.known == 0 && problem.options.outliers != Outliers::kNo && !limited) {
+  // A cloud has no exact column, and would escape a constraint.
+  const bool cloud = is_round(line) && line.pivot < 0 && !state.constraint.any();
+  if ((line.clutter || cloud) && line.has_ends() && line.known == 0 &&
+      problem.options.outliers != Outliers::kNo && !limited) {
     moves.push_back({{j}, {}, {line}, {}, false});
     moves.back().added[0].clutter = !line.clutter;
   }

@@ -7,9 +7,6 @@ namespace lineclust {
 
 using Moves = std::vector<Move>;
 
-/// A thick line may hide thinner ones, be clutter, or have its noise in one column.
-bool is_thick(const Line& line);
-
 /// Whole answers, for a state with no lines: k lines in several rough ways, or `again` in others.
 Moves starts(const Problem& problem, int k, bool again, Random& random);
 

@@ -78,8 +78,8 @@ void climb_from_best(const Problem& problem, std::vector<Candidate> begun, Rando
   }
 }
 
-/// `last` says whether no more rows will follow.
-void search_from_starts(const Problem& problem, bool last, Random& random, Ledger& ledger) {
+/// `last` says whether no more rows will follow. Says whether many small lines wait for those.
+bool search_from_starts(const Problem& problem, bool last, Random& random, Ledger& ledger) {
   // Starts go up to this many lines while those pay, and one has two fewer in any case.
   constexpr int kMostStartLines = 8;
   const State empty = empty_state(problem);
@@ -101,12 +101,13 @@ void search_from_starts(const Problem& problem, bool last, Random& random, Ledge
   climb_from_best(problem, std::exchange(begun, {}), random, ledger);
 
   auto peeled = peel(problem, classes ? ledger.cheapest() : empty, random, ledger);
-  if (peeled && (last || !is_crowded(*peeled, problem.sample)))
-    climb_from(problem, std::move(*peeled), true, random, ledger);
+  if (peeled && !last && is_crowded(*peeled, problem.sample)) return true;
+  if (peeled) climb_from(problem, std::move(*peeled), true, random, ledger);
 
-  if (is_clean(ledger.cheapest())) return;
+  if (is_clean(ledger.cheapest())) return false;
   for (int k = 2; k <= kMostStartLines && pays(k - 1); ++k) begin(k, true);
   climb_from_best(problem, std::move(begun), random, ledger);
+  return false;
 }
 
 /// Whether more rows could show more: a line that is faint, or the parts of one that is small.
@@ -149,13 +150,13 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
   Index size = std::max(kFirstRows, kFirstRows * options.dim() / 8), drawn = kSearchRows;
   Found found{next_sample(size), blank, {}};
   progress(found.sample.size(), 0);
-  search_from_starts({found.sample, options, score, executor}, found.sample.size() == whole.size(),
-                     own, found.ledger);
+  bool deferred = search_from_starts({found.sample, options, score, executor},
+                                     found.sample.size() == whole.size(), own, found.ledger);
   found.first = found.ledger;
   const auto is_last = [&] {
     return found.sample.size() == whole.size() && drawn >= std::min(table.size(), kMostRows);
   };
-  for (bool deferred = false; !is_last();) {
+  while (!is_last()) {
     if (found.sample.size() == whole.size()) {
       if (!deferred && !wants_more_rows(found.ledger.cheapest(), found.sample)) break;
       drawn = 2 * table.size() > 3 * kGrowth * drawn ? kGrowth * drawn : table.size();
@@ -181,10 +182,11 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
     const auto best =
         std::min_element(states.begin(), states.end(),
                          [](const State& a, const State& b) { return a.cost < b.cost; });
-    deferred = false;
-    if (best->outlier.sum() < 1 && is_clean(*best)) continue;
-    const bool combed = leaves_many(*best, found.sample);
-    std::optional<State> peeled = combed ? peel(problem, *best, own, found.ledger) : std::nullopt;
+    if (!deferred && best->outlier.sum() < 1 && is_clean(*best)) continue;
+    const bool combed = deferred || leaves_many(*best, found.sample);
+    const bool afresh = deferred && found.sample.known.size() == 0;
+    std::optional<State> peeled;
+    if (combed) peeled = peel(problem, afresh ? empty_state(problem) : *best, own, found.ledger);
     deferred = peeled && !is_last() && is_crowded(*peeled, found.sample);
     if (deferred) continue;
     if (peeled) climb_from(problem, std::move(*peeled), true, own, found.ledger);
