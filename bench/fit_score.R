@@ -49,8 +49,8 @@ if (sys.nframe() == 0) {
     choices <- c(choices, record(training_cases(real, 0.7, round), weights))
     weights <- fit_weights(choices, importance)$weights
   }
-  unseen <- cross_validate(choices, importance, steps = 15000)
-  temperature <- fit_temperature(choices, unseen$costs, importance)
+  unseen <- cross_validate(choices, importance, steps = 12000)
+  temperature <- fit_temperature(real, unseen$weights, importance)
   write_header(with_temperature(weights, temperature), "src/core/score/weights.h")
 
   print(judge_fits(real, lapply(unseen$weights, with_temperature, temperature)))

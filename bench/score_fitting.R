@@ -109,33 +109,31 @@ judge_choices <- function(choices, costs) {
   round(rowsum(results[whole, ], set) / c(table(set)[sort(unique(set))]), 1)
 }
 
+# A fit with the weights that did not see the case's fold.
+unseen_fit <- function(case, weights, k = NULL) {
+  input <- prepared(case, k)
+  internal$fit_rows(input$rows, input$settings, 1, score_weights = weights[[case$fold]])
+}
+
 # The temperature that makes the true k most probable, on real cases that the weights did not see.
-fit_temperature <- function(choices, costs, importance) {
-  real <- which(!endsWith(field(choices, "set"), "_scene") & field(choices, "whole"))
-  set <- field(choices[real], "set")
+fit_temperature <- function(cases, weights, importance) {
+  fits <- in_parallel(cases, unseen_fit, weights)
+  set <- field(cases, "set")
   weight <- importance[set] / table(set)[set]
-  least_by_k <- function(choice, cost) tapply(cost - min(cost), choice$k, min)
-  by_k <- Map(least_by_k, choices[real], costs[real])
-  chosen <- vapply(by_k, function(own) as.integer(names(which.min(own))), 1L)
-  rows <- field(choices[real], "rows") / pmax(chosen, 1)
-  right <- Map(function(own, choice) names(own) == choice$true_k, by_k, choices[real])
-  loss <- function(logs) {
-    heat <- exp(logs[1]) + exp(logs[2]) * rows
-    odds <- Map(function(own, heat) exp(-own / heat), by_k, heat)
-    chances <- mapply(function(odds, right) sum(odds[right]) / sum(odds), odds, right)
-    -sum(weight * log(chances + 0.01))
+  chance <- function(fit, case, logs) {
+    heat <- exp(logs[1]) + exp(logs[2]) * sum(fit$size) / fit$n * fit$searched / max(fit$k, 1)
+    odds <- exp((min(fit$criterion$criterion) - fit$criterion$criterion) / (2 * heat))
+    sum(odds[fit$criterion$k == max(case$z)]) / sum(odds)
   }
+  loss <- function(logs) -sum(weight * log(mapply(chance, fits, cases, list(logs)) + 0.01))
   exp(stats::optim(log(c(3, 0.1)), loss)$par)
 }
 
-# The same figures for whole fits of the cases, each with the weights that did not see its fold.
+# The same figures for whole fits of the cases.
 # Also the percent of fits that are sure of k, and the percent of those that are right.
 judge_fits <- function(cases, weights) {
   results <- do.call(rbind, in_parallel(cases, function(case) {
-    fit <- function(k) {
-      input <- prepared(case, k)
-      internal$fit_rows(input$rows, input$settings, 1, score_weights = weights[[case$fold]])
-    }
+    fit <- function(k) unseen_fit(case, weights, k)
     wrong <- function(fit) {
       on_lines <- fit$cluster > 0 & case$z > 0
       missed <- 0

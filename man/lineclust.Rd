@@ -82,8 +82,8 @@ Each class gets one line, which is named after it, and further lines may be foun
 whose noise is larger are outliers.}
 
 \item{max_gap}{One positive number in the units of the data, or \code{NULL}. A longer gap along a line
-ends it, or if \code{k} is fixed ends one of its \link[=line_segments]{segments}. It is for \code{dim = 1} and
-\code{noise = "all"}.}
+ends it. If \code{k} is fixed or the line is a known class, the gap ends one of its
+\link[=line_segments]{segments}. It is for \code{dim = 1} and \code{noise = "all"}.}
 
 \item{se_cor}{The correlation between the two errors of each row: a numeric vector of length n
 with values from -1 to 1, one number for all rows, or \code{NULL} for 0. It needs two columns,
@@ -146,9 +146,9 @@ fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
 The other arguments are optional. By purpose:\tabular{ll}{
    Purpose \tab Arguments \cr
    What to look for \tab \code{dim} (planes and higher flats), \code{outliers} \cr
-   The noise \tab \code{noise}, \code{sigma}, \code{se}, \code{resolution} \cr
-   What the lines share \tab \code{through}, \code{parallel} \cr
-   What is known of the rows \tab \code{weights}, \code{group}, \code{labels} \cr
+   The noise \tab \code{noise}, \code{sigma}, \code{se}, \code{se_cor}, \code{resolution} \cr
+   What the lines share \tab \code{through}, \code{parallel}, \code{direction} \cr
+   What is known of the rows \tab \code{weights}, \code{group}, \code{random}, \code{labels}, \code{membership} \cr
    Limits for scans \tab \code{max_sigma}, \code{max_gap} \cr
    Running the fit \tab \code{progress}, \code{threads} \cr
 }
@@ -200,9 +200,14 @@ Each of these narrows the model, and so helps most where the data are few or the
    y is proportional to x, as cost is to quantity \tab \code{through = c(0, 0)} \cr
    the lines fan out from one unknown point \tab \code{through = TRUE} \cr
    the lines differ only by a shift \tab \code{parallel = TRUE} \cr
+   the regressions share the coefficient of \code{b} \tab \code{parallel = ~ b} \cr
+   which way the lines run \tab \code{direction} \cr
    a row stands for several equal ones \tab \code{weights} \cr
    each value has a standard error \tab \code{se} \cr
+   the errors of two columns are correlated \tab \code{se_cor} \cr
    some rows, such as one subject's, share a line \tab \code{group} \cr
+   each subject has its own level about its line \tab \code{random = ~ 1} \cr
+   a covariate \code{w} sets the chance of each line \tab \code{membership = ~ w} \cr
    the class of some rows \tab \code{labels} \cr
    the instrument's noise, or its rounding \tab \code{sigma}, \code{resolution} \cr
    real lines are thin, and the rest is clutter \tab \code{max_sigma} \cr

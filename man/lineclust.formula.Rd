@@ -93,8 +93,8 @@ Each class gets one line, which is named after it, and further lines may be foun
 whose noise is larger are outliers.}
 
 \item{max_gap}{One positive number in the units of the data, or \code{NULL}. A longer gap along a line
-ends it, or if \code{k} is fixed ends one of its \link[=line_segments]{segments}. It is for \code{dim = 1} and
-\code{noise = "all"}.}
+ends it. If \code{k} is fixed or the line is a known class, the gap ends one of its
+\link[=line_segments]{segments}. It is for \code{dim = 1} and \code{noise = "all"}.}
 
 \item{contrasts}{\code{NULL}, or a named list of contrasts for the factors, as in \code{\link[=lm]{lm()}}.}
 

@@ -22,7 +22,7 @@ test_that("lines that lie apart are lm()'s with the groups known, each with its 
   expect_near(sigma(fit)[lines_for(fit, d$z)] / sapply(known, sigma), c(1, 1), 0.05)
 })
 
-test_that("two regressions on 50 terms are found, told nothing", {
+test_that("two regressions on 50 terms are found with k chosen", {
   set.seed(1)
   z <- rep(1:2, 250)
   x <- matrix(rnorm(500 * 50), 500)

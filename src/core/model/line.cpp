@@ -80,9 +80,13 @@ Vector Line::log_noise(Placement& placement) const {
   } else {
     result.array() = 1 + result.array() * (1 / tails);
     placement.robust = (1 + dims / tails) / result.array();
+    // In many directions the tails would outreach the outliers' own, so far out they are cut down.
+    constexpr double kFar = 150, kCut = 200;
+    const Vector cut = codim() > 2 ? Vector((result / square(kFar)).cwiseMin(kCut)) : Vector();
     log_in_place(result);
     result.array() =
         level + student_log_constant(tails, dims) - (tails + dims) / 2 * result.array();
+    if (cut.size() > 0) result -= cut;
   }
   if (!even) result -= codim() / 2.0 * log_of(placement.variances);
   return result;

@@ -62,8 +62,9 @@ Positions::Positions(const Eigen::Ref<const Vector>& unsorted, const Vector& uns
 std::array<Index, 2> Positions::firm_ends() const {
   const double faint = std::min(weights.maxCoeff(), 1.0) / 3;
   Index first = 0, last = at.size() - 1;
-  for (double sum = weights[first]; sum < faint; sum += weights[first]) ++first;
-  for (double sum = weights[last]; sum < faint; sum += weights[last]) --last;
+  double before = weights[first], after = weights[last];
+  while (before < faint) before += weights[++first];
+  while (after < faint) after += weights[--last];
   return {std::min(first, last), std::max(first, last)};
 }
 
@@ -239,7 +240,7 @@ double valley_depth(const Positions& positions, double least_bandwidth) {
     counts[static_cast<int>(bounded((positions.at[i] - low) / width + 0.5, 0, kBins - 1))] +=
         positions.weights[i];
   // Each pass adds half a squared bin to the variance of the kernel.
-  for (double variance = 0; variance < square(bandwidth / width); variance += 0.5) {
+  for (int pass = 0; pass < 2 * square(bandwidth / width); ++pass) {
     double before = 0;
     for (int b = 0; b < kBins; ++b)
       before = std::exchange(counts[b],

@@ -12,6 +12,11 @@ bool is_round(const Line& line) {
   return line.blur() * std::exp(line.flatness()) > kRound * line.length();
 }
 
+bool is_evenly_spread(const Line& line) {
+  return std::all_of(line.profiles.begin(), line.profiles.end(),
+                     [](const Profile& profile) { return profile.knots.size() == 2; });
+}
+
 int Candidate::k() const {
   return static_cast<int>(std::count_if(lines.begin(), lines.end(),
                                         [](const auto& own) { return !own->line.clutter; }));
@@ -50,7 +55,8 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
                               membership.outlier, sample, mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
     // Clutter escapes k and the constraints, so a line must not pass for it.
-    if (line.clutter && !is_round(line)) own->price += kPricePerRow * line.count;
+    if (line.clutter && (!is_round(line) || is_evenly_spread(line)))
+      own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
   });
   return lines;

@@ -47,6 +47,9 @@ struct Problem {
 bool is_thick(const Line& line);
 bool is_round(const Line& line);
 
+/// Whether its points are even between sharp ends, along every axis.
+bool is_evenly_spread(const Line& line);
+
 /// One line's relation to another.
 struct Neighbour {
   int line;

@@ -79,7 +79,7 @@ Labels faces_of(const Matrix& points, Index dim, int k, double size, Random& ran
   for (Index f = 0; f < count; ++f) {
     RowList corners = random.subset(n, dim + 1);
     // Neighbours more often share a flat, and far points fix it better. Rows are in spatial order.
-    if (f % 2 == 1 && n > 4 * k * (dim + 1)) {
+    if (f % 2 == 1 && n > 4 * (dim + 1) * k) {
       const Index run = 2 * n / (k + 1), first = random.below(n - run);
       corners = random.subset(run, dim + 1);
       for (Index& row : corners) row += first;

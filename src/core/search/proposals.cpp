@@ -13,10 +13,8 @@ constexpr double kTouching = 5;
 bool is_even_band(const Priced& own) {
   constexpr double kFlatTopped = 0.8;
   const Line& line = own.line;
-  const auto is_even = [](const Profile& profile) { return profile.knots.size() == 2; };
   return line.has_ends() && !is_thick(line) && line.tails == kInfinity && line.growth.rate == 0 &&
-         !line.wander.any() && own.footprint.peakedness > kFlatTopped &&
-         std::all_of(line.profiles.begin(), line.profiles.end(), is_even);
+         !line.wander.any() && own.footprint.peakedness > kFlatTopped && is_evenly_spread(line);
 }
 
 bool may_open(const Problem& problem, const State& state) {

@@ -34,10 +34,17 @@ LINECLUST_INLINE void log_lanes(Reals& x) {
   x = n * kLog2High + (r * (2 + s * even + q * odd) + n * kLog2Low);
 }
 
+/// Unlike Lanes, these keep their natural alignment.
+template <int Bytes>
+struct Registers {
+  typedef double Reals __attribute__((vector_size(Bytes)));
+  typedef std::uint64_t Bits __attribute__((vector_size(Bytes)));
+};
+
 template <bool IsLog, int Bytes>
 LINECLUST_INLINE void apply_lanes(double* values, Index size) {
-  using Reals = typename Lanes<double, Bytes>::Type;
-  using Bits = typename Lanes<std::uint64_t, Bytes>::Type;
+  using Reals = typename Registers<Bytes>::Reals;
+  using Bits = typename Registers<Bytes>::Bits;
   constexpr Index width = Bytes / sizeof(double);
   for (Index first = 0; first < size; first += width) {
     Reals x = Reals{} + 1;
