@@ -13,8 +13,10 @@ bool is_round(const Line& line) {
 }
 
 bool is_evenly_spread(const Line& line) {
-  return std::all_of(line.profiles.begin(), line.profiles.end(),
-                     [](const Profile& profile) { return profile.knots.size() == 2; });
+  return std::all_of(line.profiles.begin(), line.profiles.end(), [](const Profile& profile) {
+    return profile.knots.size() == 2 &&
+           profile.tails[0] + profile.tails[1] < (profile.knots[1] - profile.knots[0]) / 2;
+  });
 }
 
 int Candidate::k() const {
@@ -31,7 +33,7 @@ Mixture Candidate::mixture() const {
 
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
                         const Membership& membership, const std::vector<double>& examined) {
-  constexpr double kTrace = 1e-12, kPricePerRow = 2;
+  constexpr double kTrace = 1e-12, kPricePerRow = 2, kSureOfEnds = 200;
   const double limit = problem.options.max_sigma;
   const Frame wide = limit < kInfinity ? problem.frame().widened() : Frame();
   PricedLines lines(mixture.size());
@@ -55,7 +57,7 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
                               membership.outlier, sample, mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
     // Clutter escapes k and the constraints, so a line must not pass for it.
-    if (line.clutter && (!is_round(line) || is_evenly_spread(line)))
+    if (line.clutter && (!is_round(line) || (line.count > kSureOfEnds && is_evenly_spread(line))))
       own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
   });

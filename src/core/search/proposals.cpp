@@ -63,13 +63,19 @@ std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
                                    const std::vector<bool>& fresh, Random& random) {
   constexpr double kFringe = 2.5;
   const Sample& sample = problem.sample;
+  // Among many lines, one that is this many times as thick as most may be a bundle of them.
+  constexpr double kBundle = 10;
+  Vector blurs(state.lines.size());
+  for (Index j = 0; j < blurs.size(); ++j) blurs[j] = state.lines[j]->line.blur();
+  const double far_thicker =
+      blurs.size() > kFewLines ? kBundle * sorted(blurs)[blurs.size() / 2] : kInfinity;
   Vector stray = state.outlier, hidden = Vector::Zero(sample.size());
   for (std::size_t j = 0; j < state.lines.size(); ++j) {
     const Line& line = state.lines[j]->line;
     const Share share = firm_part(state.shares[j]);
     const Placement placement = line.place(sample.take(share.rows), problem.frame());
     const double limit = square(std::sqrt(line.codim() - 1.0) + kFringe);
-    const bool broad = is_thick(line) && fresh[j];
+    const bool broad = fresh[j] && (is_thick(line) || line.blur() > far_thicker);
     for (Index i = 0; i < size_of(share.rows); ++i) {
       const double variance =
           placement.variances.size() > 0 ? placement.variances[i] : square(line.sigma);
