@@ -71,23 +71,3 @@ tie_caution <- function(fit, lines) {
     )
   }
 }
-
-# Among several lines, one may join two stretches that have nothing to do with each other.
-gap_caution <- function(fit, lines) {
-  # The gap is over this share of the line's length, and has over this share of it on each side.
-  least_gap <- 0.25
-  least_side <- 0.2
-  broken <- lines_where(lines, function(line) {
-    at <- sort(line$positions[, 1])
-    before <- seq_along(at[-1]) / length(at)
-    gaps <- diff(at)[pmin(before, 1 - before) > least_side]
-    ncol(line$basis) == 1 && length(at) >= 2 * least_support(1) &&
-      max(gaps) > least_gap * diff(range(at))
-  })
-  if (fit$k > 1 && !is_regression(fit) && length(broken) > 0) {
-    caution(
-      c(lines_that(fit, broken, "has", "have"), "a long gap"),
-      "The two stretches may be different things, or parts of a curve. `max_gap` keeps them apart."
-    )
-  }
-}

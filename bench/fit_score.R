@@ -4,7 +4,7 @@
 #
 # Each file holds a list of labelled cases. A case is a list of the points `x`, their labels `z`
 # with 0 for an outlier, its `source` table, its `set`, and any further `arguments` of lineclust().
-# A set that `importance` does not name counts 1. It takes about half an hour on two cores, and
+# A set that `importance` does not name counts 1. It takes about an hour on two cores, and
 # prints figures that are cross-validated by source.
 
 for (file in Sys.glob(file.path("bench", "score_*.R"))) source(file)

@@ -22,12 +22,3 @@ test_that("a line at a ceiling is named with its column", {
   cautions <- cautions_of(cbind(dose, reading), k = 2)
   expect_caution(cautions, "^Line 2 keeps to one value of `reading`")
 })
-
-test_that("a long gap is named in one line of several", {
-  set.seed(1)
-  other <- along_segment(100, c(0, 1), c(1, 0), 0.005)
-  whole <- along_segment(200, c(0, 0), c(1, 1), 0.005)
-  broken <- whole[abs(whole[, 1] - 0.5) > 0.3, ]
-  expect_caution(cautions_of(rbind(other, broken), k = 2), "^Line 2 has a long gap.*`max_gap`")
-  expect_identical(cautions_of(rbind(other, whole), k = 2), character())
-})

@@ -24,7 +24,7 @@ test_that("a runner-up is named if the chosen k is in doubt", {
       (fit$criterion$k == 1)
     summary(fit)$cautions
   }
-  expect_caution(with_chance(0.6), "^k = 2 has a probability of 60% and k = 1 of 40%")
+  expect_caution(with_chance(0.55), "^k = 2 has a probability of 55% and k = 1 of 45%")
   expect_identical(with_chance(0.95), character())
 })
 
