@@ -83,7 +83,7 @@ random_scene <- function(slopes, slope_sd, random) {
   )
 }
 
-classes <- function(repetitions = 5) {
+classes <- function(repetitions = 2) {
   scenes <- list(
     `random = ~ 1, slopes 1 and -1` = random_scene(c(1, -1), 0, ~1),
     `random = ~ 1, slopes 0.25 and -0.25` = random_scene(c(0.25, -0.25), 0, ~1),

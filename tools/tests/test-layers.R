@@ -14,7 +14,7 @@ faults_of <- function(...) {
 
 test_that("a file may include from its own folder and from lower levels", {
   faults <- faults_of(
-    "fit.cpp" = c("core/fit.h", "core/group/a.h"), "group/a.h" = "core/support/b.h",
+    "fit.cpp" = c("core/fit.h", "core/score/a.h"), "score/a.h" = "core/support/b.h",
     "support/b.cpp" = c("core/support/b.h", "core/support/c.h")
   )
   expect_equal(faults, character())
@@ -22,7 +22,7 @@ test_that("a file may include from its own folder and from lower levels", {
 
 test_that("an include from a higher level or from a peer is a fault", {
   expect_match(faults_of("model/a.h" = "core/estimate/b.h"), "model/a.h includes .*lower level")
-  expect_match(faults_of("group/a.h" = "core/fit.h"), "lower level")
+  expect_match(faults_of("score/a.h" = "core/fit.h"), "lower level")
   expect_match(faults_of("paper/a.h" = "core/baselines/b.h"), "lower level")
 })
 

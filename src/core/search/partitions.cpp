@@ -180,10 +180,13 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
     labels = (residuals.array().abs() > residuals.cwiseAbs().mean()).cast<int>();
   if (cut == Cut::kSlices) labels = slices_of(points, k, random);
   if (cut == Cut::kClumps) labels = clumps_of(points, k, random);
-  if (cut == Cut::kFaces)
-    labels = faces_of(points, dim, k, std::min(3 * whole.sigma, whole.length()), random);
-  if (effects && (cut == Cut::kAlong || cut == Cut::kClumps))
-    labels = clumps_of(group_slopes(sample.take(rows), residuals), k, random);
+  if (cut == Cut::kFaces) {
+    // A face of more terms is slow, and never within one line. The residuals along one term serve.
+    constexpr Index kMostTerms = 12;
+    const double width = std::min(3 * whole.sigma, whole.length());
+    labels = dim > kMostTerms ? faces_of(at, 1, k, width, random)
+                              : faces_of(points, dim, k, width, random);
+  }
 
   std::vector<Line> lines;
   for (int j = 0; j < k; ++j) {
