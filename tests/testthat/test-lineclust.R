@@ -1,4 +1,4 @@
-test_that("told nothing, it labels about as well as the oracle", {
+test_that("with k chosen, it labels about as well as the oracle", {
   set.seed(1)
   expect_recovers(segment_scene(three_lines))
   expect_recovers(segment_scene(c(-1, 0, 1, 0, -1, -0.2, 1, 0.2), 200))
