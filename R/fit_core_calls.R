@@ -64,9 +64,9 @@ call_core <- function(core, fit, table, ...) {
   with_context(core(table, fit$model$core, ...), "Cannot use the fit")
 }
 
-# Runs one of the core's functions on the rows that the fit rests on.
-on_fitted_rows <- function(core, fit) {
-  call_core(core, fit, send_rows(own_rows(fit), model_columns(fit$model))$table, thread_option())
+# Runs one of the core's functions on the rows that the fit rests on, or on others.
+on_fitted_rows <- function(core, fit, rows = own_rows(fit)) {
+  call_core(core, fit, send_rows(rows, model_columns(fit$model))$table, thread_option())
 }
 
 # Each row's `cluster` and, if asked for, the `probability` of that label.

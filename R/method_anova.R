@@ -69,8 +69,10 @@ anova.lineclust <- function(object, ..., times = 199, progress = interactive(),
 tied_ratio <- 1e-6
 
 # The simpler fit is also a fit of the fuller model, so that one's maximum is at least as high.
-likelihood_ratio <- function(pair) {
-  max(2 * diff(vapply(pair, on_fitted_rows, 1, core = cpp_log_likelihood)), 0)
+# `reached` is a log likelihood that the simpler model is known to reach.
+likelihood_ratio <- function(pair, reached = -Inf) {
+  logs <- vapply(pair, on_fitted_rows, 1, core = cpp_log_likelihood)
+  max(2 * (logs[2] - max(logs[1], reached)), 0)
 }
 
 # The ratio for one data set drawn from the first of a pair.
@@ -91,7 +93,9 @@ drawn_ratio <- function(pair) {
     if (!has_limits(fit$settings)) fit$settings$k <- fit$k
     refit(c(list(points = points), given), fit$settings)
   })
-  Find(is_failure, refits) %or% likelihood_ratio(refits)
+  # A refit can miss the maximum, and fall below the very model that the data came from.
+  Find(is_failure, refits) %or%
+    likelihood_ratio(refits, on_fitted_rows(cpp_log_likelihood, null, own_rows(refits[[1]])))
 }
 
 # As many rows or groups of each class are known as in the data, if that many were drawn from it.

@@ -1,12 +1,12 @@
 test_that("a second line is found, and the table holds the fits' own likelihoods", {
   set.seed(1)
-  one <- lineclust(Gas ~ Temp, MASS::whiteside, k = 1)
+  one <- lineclust(CW ~ FL, MASS::crabs, k = 1)
   two <- update(one, k = 2)
   table <- anova(one, two, times = 19)
   expect_equal(table[["Pr(>LR)"]], c(NA, 1 / 20))
   expect_equal(table$LR, c(NA, 2 * c(logLik(two) - logLik(one))))
   expect_equal(table$k, 1:2)
-  expect_output(print(table), "Fit 1: Gas ~ Temp, k = 1\nFit 2: Gas ~ Temp, k = 2")
+  expect_output(print(table), "Fit 1: CW ~ FL, k = 1\nFit 2: CW ~ FL, k = 2")
 })
 
 test_that("for one regression the p-value is that of the F test, in either order", {
@@ -30,6 +30,16 @@ test_that("under a true constraint the p-values are even, and a false one is rej
   # With three draws, p is 1/4, 1/2, 3/4 or 1.
   expect_near(mean(replicate(40, p_value(c(1, 1), 3))), 0.625, 3 * sqrt(5 / 64 / 40))
   expect_equal(p_value(c(1, 1.6), 19), 0.05)
+})
+
+test_that("an X is not parallel, though parallel lines refit its draws badly", {
+  set.seed(1)
+  for (trial in 1:2) {
+    x <- rnorm(200)
+    free <- lineclust(cbind(x, y = c(1, 0) + c(1, -1) * x + rnorm(200, 0, 0.4)), k = 2)
+    parallel <- suppressWarnings(lineclust(free$points, k = 2, parallel = TRUE))
+    expect_equal(anova(parallel, free, times = 9)[["Pr(>LR)"]][2], 0.1)
+  }
 })
 
 test_that("each of three fits is tested with the one before it", {
