@@ -27,6 +27,26 @@ as_regression <- function(case) {
   }
 }
 
+# The same plot with a constraint that nearly holds: parallel lines, or a point where they meet.
+constrained <- function(case) {
+  x <- scale(case$x)
+  own <- lapply(split(as.data.frame(x), case$z)[as.character(seq_len(max(case$z)))], prcomp)
+  normals <- t(vapply(own, function(axes) axes$rotation[, 2], double(2)))
+  offsets <- vapply(own, function(axes) sum(axes$rotation[, 2] * axes$center), 1)
+  aspects <- vapply(own, function(axes) axes$sdev[2] / axes$sdev[1], 1)
+  sines <- abs(normals %*% own[[1]]$rotation[, 1])
+  arguments <- if (all(sines < 0.5 * aspects) && chance(0.6)) {
+    list(parallel = TRUE)
+  } else if (length(own) == 1) {
+    list(through = unname(own[[1]]$center + runif(1, -8, 8) * own[[1]]$rotation[, 1]))
+  } else if (length(own) == 2 && sines[2] > 0.01) {
+    list(through = unname(solve(normals, offsets)))
+  }
+  if (!is.null(arguments)) {
+    utils::modifyList(case, list(x = x, arguments = arguments, set = "constrained"))
+  }
+}
+
 # Each long line of a plot, as positions along it and residuals.
 strands_of <- function(case) {
   lines <- split(as.data.frame(scale(case$x)), case$z)[as.character(seq_len(max(case$z)))]
@@ -70,26 +90,27 @@ lone_line <- function(case) {
 # `size` scales the number of cases. A small `set` gets more copies of each case.
 derived_cases <- function(real, size) {
   sets <- vapply(real, `[[`, "", "set")
-  copies <- round(size * pmin(pmax(300 / table(sets)[sets], 1), 15))
+  copies <- floor(size * pmin(250 / table(sets)[sets], 15) + runif(sets))
   resamples <- lapply(rep(real, copies), resampled)
   planar <- Filter(is_planar, real)
   regressions <- Filter(length, lapply(sample(planar, round(size * 300), TRUE), as_regression))
   folds <- vapply(planar, `[[`, 1, "fold")
   overlays <- lapply(unique(folds), function(fold) {
     strands <- do.call(c, lapply(planar[folds == fold], strands_of))
-    replicate(round(size * 800 * mean(folds == fold)), simplify = FALSE, {
+    replicate(round(size * 500 * mean(folds == fold)), simplify = FALSE, {
       c(overlaid(strands), list(set = "overlaid", fold = fold))
     })
   })
-  plots <- Filter(function(case) is.null(case$arguments) && all(case$z > 0), real)
+  plots <- Filter(function(case) is.null(c(case$arguments, case$k_given)) && all(case$z > 0), real)
   small <- Filter(function(case) max(case$z) <= 4 && nrow(case$x) <= 1000, plots)
   # Plots of several lines are the rarer, and teach more.
   drawn <- function(cases, n, odds) sample(cases, round(size * n), TRUE, vapply(cases, odds, 1))
-  wide <- lapply(drawn(small, 600, function(case) 1 + 3 * (max(case$z) > 1)), widened)
-  several <- drawn(small, 400, function(case) (max(case$z) > 1) * (ncol(case$x) - 1))
+  wide <- lapply(drawn(small, 250, function(case) 1 + 3 * (max(case$z) > 1)), widened)
+  several <- drawn(small, 300, function(case) (max(case$z) > 1) * (ncol(case$x) - 1))
   lone <- lapply(several, lone_line)
+  held <- lapply(drawn(planar, 400, function(case) 1 + 3 * (max(case$z) > 1)), constrained)
   c(
     resamples, lapply(regressions, replace, "set", "as regressions"), do.call(c, overlays), wide,
-    Filter(length, lone)
+    Filter(length, c(lone, held))
   )
 }

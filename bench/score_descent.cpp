@@ -3,19 +3,19 @@
 // A choice is the candidates that the search tried on one sample. The loss is minus the log of the
 // chance of a nearly best one, when chances fall exponentially with the cost.
 // [[Rcpp::plugins(cpp17)]]
-#include <Rcpp.h>
+// [[Rcpp::depends(RcppEigen)]]
+#include <RcppEigen.h>
 
 #include <random>
 
 namespace {
 
-using Values = std::vector<float>;
-/// Every tariff is padded to so many steps, so that the loops vectorise.
-constexpr int kLanes = 32;
+using Values = Eigen::VectorXf;
+using Table = Eigen::MatrixXf;
 
+/// A column of `values` for each line or pair: its measures, and then its amounts.
 struct Terms {
-  const float* values;
-  int count;
+  Eigen::Map<const Table> values;
   std::vector<int> held, ends;
 };
 
@@ -25,59 +25,55 @@ struct Choice {
   double rows, heat, true_k;
 };
 
-/// The weights of one tariff among all, for measures that are centred and scaled.
+/// What the prices of some terms were made of.
+struct Pass {
+  Table inputs, hidden, levels;
+  Values prices;
+};
+
+/// The weights of one tariff among all, for measures that are centred and scaled. The last column
+/// of each layer is its constant.
 struct Tariff {
   int measures, amounts, steps, first;
   Values mean, scale;
 
-  int width() const { return measures + amounts; }
-  int outer() const { return first + kLanes * (measures + 1); }
-  int end() const { return outer() + (kLanes + 1) * amounts; }
+  int middle() const { return first + steps * (measures + 1); }
+  int end() const { return middle() + amounts * (steps + 1); }
+  Eigen::Map<Table> inner(Values& all) const { return {all.data() + first, steps, measures + 1}; }
+  Eigen::Map<Table> outer(Values& all) const { return {all.data() + middle(), amounts, steps + 1}; }
 
-  /// The price. With a `gradient`, adds that of the price times `slope` to it.
-  float price(const float* weights, const float* terms, float slope, float* gradient) const {
-    float inputs[64], sums[kLanes] = {}, hidden[kLanes], back[kLanes] = {}, price = 0;
-    for (int m = 0; m <= measures; ++m) {
-      inputs[m] = m < measures ? (terms[m] - mean[m]) * scale[m] : 1;
-      for (int h = 0; h < kLanes; ++h) sums[h] += inputs[m] * weights[first + m * kLanes + h];
-    }
-    for (int h = 0; h < kLanes; ++h) hidden[h] = sums[h] / (1 + std::abs(sums[h]));
-    for (int a = 0; a < amounts; ++a) {
-      const int row = outer() + a * (kLanes + 1);
-      float level = weights[row + kLanes];
-      for (int h = 0; h < kLanes; ++h) level += weights[row + h] * hidden[h];
-      price +=
-          terms[measures + a] * (std::max(level, 0.F) + std::log1p(std::exp(-std::abs(level))));
-      if (gradient == nullptr) continue;
-      const float rise = slope * terms[measures + a] / (1 + std::exp(std::min(-level, 60.F)));
-      gradient[row + kLanes] += rise;
-      for (int h = 0; h < kLanes; ++h) gradient[row + h] += rise * hidden[h];
-      for (int h = 0; h < kLanes; ++h) back[h] += rise * weights[row + h];
-    }
-    if (gradient == nullptr) return price;
-    for (int h = 0; h < kLanes; ++h)
-      back[h] *= (1 - std::abs(hidden[h])) * (1 - std::abs(hidden[h]));
-    for (int m = 0; m <= measures; ++m) {
-      for (int h = 0; h < kLanes; ++h) gradient[first + m * kLanes + h] += inputs[m] * back[h];
-    }
-    return price;
+  /// Each step counts by its entry of `kept`.
+  Pass price(Values& weights, const Terms& terms, const Values& kept) const {
+    Pass pass;
+    pass.inputs = Table::Ones(measures + 1, terms.values.cols());
+    pass.inputs.topRows(measures) =
+        scale.asDiagonal() * (terms.values.topRows(measures).colwise() - mean);
+    pass.hidden.noalias() = inner(weights) * pass.inputs;
+    pass.hidden.array() /= 1 + pass.hidden.array().abs();
+    pass.levels.noalias() = Table(outer(weights).leftCols(steps) * kept.asDiagonal()) * pass.hidden;
+    pass.levels.colwise() += outer(weights).col(steps);
+    const Table small = (-pass.levels.array().abs().min(60)).exp();
+    const Table rates = pass.levels.array().max(0) + small.array().log1p();
+    pass.prices = rates.cwiseProduct(terms.values.bottomRows(amounts)).colwise().sum();
+    return pass;
   }
 
-  /// In the order of Tariff in the core, for the measures as they are.
-  void append(const Values& weights, std::vector<double>& flat) const {
-    std::vector<double> constant(steps);
-    for (int m = 0; m < measures; ++m) {
-      for (int h = 0; h < steps; ++h) {
-        flat.push_back(weights[first + m * kLanes + h] * scale[m]);
-        constant[h] -= flat.back() * mean[m];
-      }
-    }
-    for (int h = 0; h < steps; ++h)
-      flat.push_back(constant[h] + weights[first + measures * kLanes + h]);
-    for (int h = 0; h <= steps; ++h) {
-      for (int a = 0; a < amounts; ++a)
-        flat.push_back(weights[outer() + a * (kLanes + 1) + (h < steps ? h : kLanes)]);
-    }
+  /// Adds the gradient of the prices times their `slopes`.
+  void add_gradient(Values& weights, const Terms& terms, const Values& kept, const Pass& pass,
+                    const Values& slopes, Values& gradient) const {
+    const Table shares = (1 + (-pass.levels.array()).min(30).exp()).inverse();
+    const Table rises = shares.cwiseProduct(terms.values.bottomRows(amounts)) * slopes.asDiagonal();
+    outer(gradient).leftCols(steps) += Table(rises * pass.hidden.transpose()) * kept.asDiagonal();
+    outer(gradient).col(steps) += rises.rowwise().sum();
+    Table back = Table(kept.asDiagonal() * outer(weights).leftCols(steps).transpose()) * rises;
+    back.array() *= (1 - pass.hidden.array().abs()).square();
+    inner(gradient).noalias() += back * pass.inputs.transpose();
+  }
+
+  /// For the measures as they are, as Tariff in the core reads it.
+  void unscale(Values& weights) const {
+    inner(weights).leftCols(measures) *= scale.asDiagonal();
+    inner(weights).col(measures) -= inner(weights).leftCols(measures) * mean;
   }
 };
 
@@ -86,8 +82,9 @@ Choice choice_from(const Rcpp::List& list) {
   for (const Rcpp::List part : Rcpp::List(list["terms"])) {
     const Rcpp::RawVector bytes = part["values"];
     const int width = Rcpp::sum(Rcpp::IntegerVector(part["sizes"]));
-    choice.terms.push_back({reinterpret_cast<const float*>(bytes.begin()),
-                            static_cast<int>(bytes.size() / sizeof(float) / width), part["held"],
+    const auto count = static_cast<int>(bytes.size() / sizeof(float) / width);
+    choice.terms.push_back({{reinterpret_cast<const float*>(bytes.begin()), width, count},
+                            part["held"],
                             part["ends"]});
   }
   choice.log_likelihood = Rcpp::as<std::vector<double>>(list["log_likelihood"]);
@@ -134,32 +131,39 @@ std::vector<double> on_the_way(const Choice& choice, std::mt19937& random) {
 struct Network {
   std::vector<Tariff> tariffs;
   Values weights;
+  std::vector<Values> kept;  ///< for each tariff: how much each step counts
+  std::vector<Pass> passes;  ///< of the last choice
 
-  std::vector<double> costs(const Choice& choice) const {
+  /// Leaves out a random share of the steps. The whole is then like the mean of many smaller fits.
+  void drop(double share, std::mt19937& random) {
+    std::bernoulli_distribution stays(1 - share);
+    for (Values& own : kept) {
+      for (int h = 0; h < own.size(); ++h) own[h] = stays(random) / (1 - share);
+    }
+  }
+
+  std::vector<double> costs(const Choice& choice) {
     std::vector<double> cost = choice.log_likelihood;
     for (double& own : cost) own = -own;
+    passes.resize(tariffs.size());
     for (std::size_t t = 0; t < tariffs.size(); ++t) {
       const Terms& terms = choice.terms[t];
-      Values prices(terms.count);
-      for (int i = 0; i < terms.count; ++i)
-        prices[i] =
-            tariffs[t].price(weights.data(), terms.values + i * tariffs[t].width(), 0, nullptr);
+      passes[t] = tariffs[t].price(weights, terms, kept[t]);
       for (int c = 0, at = 0; c < static_cast<int>(cost.size()); ++c) {
-        for (; at < terms.ends[c]; ++at) cost[c] += prices[terms.held[at]];
+        for (; at < terms.ends[c]; ++at) cost[c] += passes[t].prices[terms.held[at]];
       }
     }
     return cost;
   }
 
-  void add_gradient(const Choice& choice, std::mt19937& random, Values& gradient) const {
-    constexpr double kNegligible = 1e-4, kWeightWithK = 0.5, kWeightOnTheWay = 0.5, kThrift = 0.5,
-                     kFewRows = 100;
+  void add_gradient(const Choice& choice, std::mt19937& random, Values& gradient) {
+    constexpr double kWeightOnTheWay = 0.3, kThrift = 0.2, kFewRows = 100;
     const double heat = choice.heat;
     const std::vector<double> cost = costs(choice);
     const int size = static_cast<int>(cost.size());
     std::vector<double> slopes(size);
     add_slopes(cost, choice.good, heat, 1, slopes);
-    add_slopes(cost, choice.good_with_k, heat, kWeightWithK, slopes);
+    add_slopes(cost, choice.good_with_k, heat, 1, slopes);
     if (choice.true_k > 1 && choice.good[0] > 0)
       add_slopes(cost, on_the_way(choice, random), 3 * heat, kWeightOnTheWay, slopes);
     // No price is to be higher than it need be, so that on other data the likelihood still speaks.
@@ -169,15 +173,11 @@ struct Network {
         thrift / 2;
     for (std::size_t t = 0; t < tariffs.size(); ++t) {
       const Terms& terms = choice.terms[t];
-      Values own(terms.count);
+      Values own = Values::Zero(terms.values.cols());
       for (int c = 0, at = 0; c < size; ++c) {
         for (; at < terms.ends[c]; ++at) own[terms.held[at]] += slopes[c];
       }
-      for (int i = 0; i < terms.count; ++i) {
-        if (std::abs(own[i]) < kNegligible) continue;
-        tariffs[t].price(weights.data(), terms.values + i * tariffs[t].width(), own[i] / heat,
-                         gradient.data());
-      }
+      tariffs[t].add_gradient(weights, terms, kept[t], passes[t], own / heat, gradient);
     }
   }
 };
@@ -189,31 +189,31 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
   std::normal_distribution<float> normal;
   for (int t = 0; t < shapes.size(); ++t) {
     const Rcpp::List shape = shapes[t];
-    const Values rates = shape["rates"], zeros(Rcpp::sum(Rcpp::NumericVector(shape["groups"])));
-    Tariff tariff{static_cast<int>(zeros.size()),
+    const std::vector<float> rates = shape["rates"];
+    const auto measures = static_cast<int>(Rcpp::sum(Rcpp::NumericVector(shape["groups"])));
+    Tariff tariff{measures,
                   static_cast<int>(rates.size()),
                   shape["steps"],
                   static_cast<int>(network.weights.size()),
-                  zeros,
-                  zeros};
-    for (int m = 0; m < tariff.measures; ++m) {
-      double sum = 0, squares = 0, count = 1e-9;
-      for (const Choice& choice : choices) {
-        for (int i = 0; i < choice.terms[t].count; i += 7, ++count) {
-          const double value = choice.terms[t].values[i * tariff.width() + m];
-          sum += value;
-          squares += value * value;
-        }
-      }
-      tariff.mean[m] = sum / count;
-      tariff.scale[m] = 1 / std::sqrt(std::abs(squares / count - std::pow(sum / count, 2)) + 0.01);
+                  {},
+                  {}};
+    Eigen::ArrayXd sum = Eigen::ArrayXd::Zero(measures), squares = sum;
+    double count = 0;
+    for (const Choice& choice : choices) {
+      const Eigen::ArrayXXd values = choice.terms[t].values.topRows(measures).cast<double>();
+      if (values.size() == 0) continue;
+      sum += values.rowwise().mean();
+      squares += values.square().rowwise().mean();
+      ++count;
     }
-    network.weights.resize(tariff.end());
-    for (int i = tariff.first; i < tariff.outer(); ++i)
-      network.weights[i] = ((i - tariff.first) % kLanes < tariff.steps) * normal(random) / 8;
+    tariff.mean = (sum / count).cast<float>();
+    tariff.scale = (squares / count - (sum / count).square() + 0.01).rsqrt().cast<float>();
+    network.weights.conservativeResizeLike(Values::Zero(tariff.end()));
+    for (int i = tariff.first; i < tariff.middle(); ++i) network.weights[i] = normal(random) / 8;
     for (int a = 0; a < tariff.amounts; ++a)
-      network.weights[tariff.outer() + a * (kLanes + 1) + kLanes] = std::log(std::expm1(rates[a]));
+      tariff.outer(network.weights)(a, tariff.steps) = std::log(std::expm1(rates[a]));
     network.tariffs.push_back(tariff);
+    network.kept.push_back(Values::Ones(tariff.steps));
   }
   return network;
 }
@@ -227,36 +227,34 @@ Network first_network(const std::vector<Choice>& choices, const Rcpp::List& shap
 Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List shapes, int steps,
                    double decay, int seed) {
   constexpr int kBatch = 32;
-  constexpr float kRate = 0.02F, kLongest = 1.5F * kBatch;
+  constexpr float kRate = 0.02F, kDropped = 0.1F, kLongest = 1.5F * kBatch;
   std::vector<Choice> choices;
   for (const Rcpp::List own : cases) choices.push_back(choice_from(own));
   std::mt19937 random(seed);
   std::discrete_distribution<int> draw(importance.begin(), importance.end());
   Network network = first_network(choices, shapes, random);
-  Values &weights = network.weights, momentum(weights.size()), power(weights.size());
-  Values shrink(weights.size(), decay);
-  for (const Tariff& tariff : network.tariffs) {
-    for (int a = 0; a < tariff.amounts; ++a) shrink[tariff.outer() + a * (kLanes + 1) + kLanes] = 0;
-  }
+  Values &weights = network.weights, momentum = Values::Zero(weights.size()), power = momentum;
+  Values shrink = Values::Constant(weights.size(), decay);
+  for (const Tariff& tariff : network.tariffs) tariff.outer(shrink).col(tariff.steps).setZero();
   for (int step = 1; step <= steps; ++step) {
     Rcpp::checkUserInterrupt();
-    Values gradient(weights.size());
-    for (int b = 0; b < kBatch; ++b) network.add_gradient(choices[draw(random)], random, gradient);
-    const float length =
-        std::sqrt(std::inner_product(gradient.begin(), gradient.end(), gradient.begin(), 0.F));
+    Values gradient = Values::Zero(weights.size());
+    for (int b = 0; b < kBatch; ++b) {
+      network.drop(kDropped, random);
+      network.add_gradient(choices[draw(random)], random, gradient);
+    }
     const float rate = kRate * std::min(step / 100.F, 1 - 1.F * step / steps);
     const float young = 1 - std::pow(0.995F, step);
-    for (std::size_t i = 0; i < weights.size(); ++i) {
-      const float own =
-          gradient[i] / std::max(length, kLongest) * kLongest / kBatch + shrink[i] * weights[i];
-      momentum[i] += (own - momentum[i]) / 10;
-      power[i] += (own * own - power[i]) / 200;
-      weights[i] -= rate * momentum[i] / (std::sqrt(power[i] / young) + 1e-6F);
-    }
+    gradient *= kLongest / kBatch / std::max(gradient.norm(), kLongest);
+    gradient += shrink.cwiseProduct(weights);
+    momentum += (gradient - momentum) / 10;
+    power += (gradient.cwiseAbs2() - power) / 200;
+    weights.array() -= rate * momentum.array() / ((power.array() / young).sqrt() + 1e-6F);
   }
-  std::vector<double> flat;
-  for (const Tariff& tariff : network.tariffs) tariff.append(weights, flat);
-  const auto unseen_costs = [&](const Network& own) {
+  network.drop(0, random);
+  Values flat = weights;
+  for (const Tariff& tariff : network.tariffs) tariff.unscale(flat);
+  const auto unseen_costs = [&](Network own) {
     Rcpp::List costs(choices.size());
     for (int i = 0; i < costs.size(); ++i) {
       if (importance[i] == 0) costs[i] = own.costs(choices[i]);
@@ -268,12 +266,12 @@ Rcpp::List descend(Rcpp::List cases, std::vector<double> importance, Rcpp::List 
     int first = 0;
     for (const int size : Rcpp::IntegerVector(Rcpp::List(shapes[t])["groups"])) {
       Network blind = network;
-      std::fill_n(blind.tariffs[t].scale.begin() + first, size, 0);
+      blind.tariffs[t].scale.segment(first, size).setZero();
       without.push_back(unseen_costs(blind));
       first += size;
     }
   }
-  return Rcpp::List::create(Rcpp::Named("weights") = flat,
-                            Rcpp::Named("costs") = unseen_costs(network),
-                            Rcpp::Named("without") = without);
+  return Rcpp::List::create(
+      Rcpp::Named("weights") = std::vector<double>(flat.data(), flat.data() + flat.size()),
+      Rcpp::Named("costs") = unseen_costs(network), Rcpp::Named("without") = without);
 }

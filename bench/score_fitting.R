@@ -5,23 +5,39 @@ internal <- asNamespace("lineclust")
 in_parallel <- function(...) parallel::mclapply(..., mc.cores = 2)
 folds <- 1:4
 
-# For each tariff: its number of smooth steps, the rates to start from, and its measures by group.
-# The order is that of src/core/score/measures.cpp.
+# For each tariff: its smooth steps in one network, the rates to start from, and its measures by
+# group. The order is that of src/core/score/measures.cpp.
 tariffs <- list(
-  line = list(steps = 32, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
-    size = 6, freedoms = 5, spread = 6, noise = 4, claims = 2, rounding = 4, kind = 7
+  line = list(steps = 64, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
+    size = 6, freedoms = 5, spread = 7, noise = 7, claims = 2, rounding = 5, kind = 8
   )),
-  pair = list(steps = 32, rates = c(0.5, 0.1, 0.02), groups = c(
-    sizes = 11, joined = 5, position = 12, overlap = 7, kind = 7
+  pair = list(steps = 64, rates = c(0.5, 0.1, 0.02), groups = c(
+    sizes = 13, joined = 6, position = 13, overlap = 7, kind = 8
   )),
   background = list(steps = 4, rates = c(2, 0.05, 2), groups = c(all = 6))
 )
 
+# The core's weights: the mean of two networks, as one with the steps of both, and a temperature.
+joined <- function(first, second = first) {
+  used <- 0
+  next_layer <- function(rows, columns) {
+    at <- used + seq_len(rows * columns)
+    used <<- max(at)
+    list(matrix(first[at], rows), matrix(second[at], rows))
+  }
+  c(unlist(lapply(tariffs, function(own) {
+    inner <- next_layer(own$steps, sum(own$groups) + 1)
+    outer <- next_layer(length(own$rates), own$steps)
+    constant <- next_layer(length(own$rates), 1)
+    c(do.call(rbind, inner), unlist(outer) / 2, Reduce(`+`, constant) / 2)
+  }), use.names = FALSE), 5, 0.1)
+}
+
 # Every rate at its starting value, whatever the measures.
 plain_weights <- function() {
-  c(unlist(lapply(tariffs, function(own) {
+  joined(unlist(lapply(tariffs, function(own) {
     c(double(own$steps * (sum(own$groups) + 1 + length(own$rates))), log(expm1(own$rates)))
-  }), use.names = FALSE), 5, 0.1)
+  })))
 }
 
 # The rows and settings that lineclust() would pass on.
@@ -29,10 +45,11 @@ prepared <- function(case, k = NULL) {
   points <- internal$as_points(case$x)
   given <- case$arguments
   regression <- identical(given$noise, "response")
-  known <- internal$shaped_given(nrow(points), group = given$group)
+  known <- internal$shaped_given(nrow(points), se = given$se, group = given$group)
   rows <- internal$checked_rows(points, known, regression)
   settings <- internal$fit_settings(
-    points, regression, k, NULL, given$dim, NULL, NULL, given$through, FALSE, NULL, NULL
+    points, regression, k, NULL, given$dim, given$sigma, NULL, given$through,
+    isTRUE(given$parallel), NULL, NULL
   )
   design <- internal$design_of_columns(points)
   list(rows = rows, settings = internal$with_random(settings, given$random, design, rows))
@@ -47,8 +64,12 @@ choices_of <- function(case, weights) {
   choices <- internal$cpp_candidates(sent$table, truth, options, weights, 40)
   # A part of the rows need not show a line that is small or faint.
   rows <- vapply(choices, `[[`, 1, "rows")
-  shown <- rows / max(rows) * min(tabulate(case$z)) >= 15 & mean(case$z == 0) < 0.7
+  sizes <- tabulate(case$z)
+  line_share <- 1 / mean(length(case$z) / sizes)
+  shown <- rows / max(rows) * min(sizes) >= 15 & mean(case$z == 0) < 0.7
   lapply(choices[shown | rows == max(rows) | max(case$z) == 0], function(choice) {
+    # A round line has the same labels whichever way it points.
+    if (isTRUE(case$level)) choice$error <- pmin(choice$error + 100 * choice$rise, 100)
     # The chance of being good falls by e with each 5% of an average line that is wrong, or with
     # each 2% where the labels are exact.
     step <- if (endsWith(case$set, "_scene")) 2 else 5
@@ -56,10 +77,11 @@ choices_of <- function(case, weights) {
     right <- choice$k == choice$true_k
     good <- fall(choice$error) * ifelse(right, 1, 0.15)
     c(choice, case[c("set", "fold")], list(
+      share = case$share %or% 1,
       good = (good / max(good) + 1e-9) * !isTRUE(case$k_given),
       original = isTRUE(case$original), whole = choice$rows == max(rows),
       good_with_k = replace(0 * good, right, fall(choice$error[right]) + 1e-9),
-      rows_a_line = if (any(case$z > 0)) choice$rows * mean(case$z > 0) / choice$true_k else 100
+      rows_a_line = if (any(case$z > 0)) choice$rows * line_share * case$gain %or% 1 else 100
     ))
   })
 }
@@ -73,26 +95,36 @@ record <- function(cases, weights) {
 
 field <- function(list, name) unlist(lapply(list, `[[`, name), use.names = FALSE)
 
-# Fits the weights to the choices outside a fold.
-fit_weights <- function(choices, importance, fold = 0, steps = 45000, decay = 5e-4, seed = 1) {
-  set <- field(choices, "set")
-  weight <- importance[set] / table(set)[set] * (field(choices, "fold") != fold)
-  fit <- descend(choices, as.double(weight), tariffs, steps, decay, seed) # nolint: object_usage.
-  fit$weights <- c(fit$weights, utils::tail(plain_weights(), 2))
-  fit
+# What each of some cases or choices counts.
+weights_of <- function(cases, importance) {
+  set <- field(cases, "set")
+  share <- field(cases, "share")
+  importance[set] * share / stats::ave(share, set, FUN = sum)
+}
+
+# Fits one network to the choices outside a fold.
+fit_network <- function(choices, importance, steps, fold = 0, seed = 1) {
+  decay <- 2e-4
+  weight <- weights_of(choices, importance) * (field(choices, "fold") != fold)
+  descend(choices, as.double(weight), tariffs, steps, decay, seed) # nolint: object_usage.
+}
+
+fit_weights <- function(choices, importance, steps) {
+  fits <- in_parallel(1:2, function(seed) fit_network(choices, importance, steps, seed = seed))
+  joined(fits[[1]]$weights, fits[[2]]$weights)
 }
 
 # The weights without each fold, and each choice's costs under those that did not see it.
-cross_validate <- function(choices, importance, ...) {
-  fits <- in_parallel(folds, function(fold) fit_weights(choices, importance, fold, ...))
+cross_validate <- function(choices, importance, steps) {
+  fits <- in_parallel(folds, function(fold) fit_network(choices, importance, steps, fold))
   unseen <- function(part) {
     Map(function(choice, i) part(fits[[choice$fold]])[[i]], choices, seq_along(choices))
   }
   groups <- names(unlist(lapply(tariffs, `[[`, "groups")))
   without <- lapply(seq_along(groups), function(g) unseen(function(fit) fit$without[[g]]))
   list(
-    weights = lapply(fits, `[[`, "weights"), costs = unseen(function(fit) fit$costs),
-    without = stats::setNames(without, groups)
+    weights = lapply(fits, function(fit) joined(fit$weights)),
+    costs = unseen(function(fit) fit$costs), without = stats::setNames(without, groups)
   )
 }
 
@@ -118,10 +150,12 @@ unseen_fit <- function(case, weights, k = NULL) {
 # The temperature that makes the true k most probable, on real cases that the weights did not see.
 fit_temperature <- function(cases, weights, importance) {
   fits <- in_parallel(cases, unseen_fit, weights)
-  set <- field(cases, "set")
-  weight <- importance[set] / table(set)[set]
+  weight <- weights_of(cases, importance)
   chance <- function(fit, case, logs) {
-    heat <- exp(logs[1]) + exp(logs[2]) * sum(fit$size) / fit$n * fit$searched / max(fit$k, 1)
+    # The core keeps up to seven directions of noise.
+    directions <- min(ncol(case$x) - case$arguments$dim %or% 1, 7)
+    residuals <- directions * sum(fit$size) / fit$n * fit$searched / max(fit$k, 1)
+    heat <- exp(logs[1]) + exp(logs[2]) * residuals
     odds <- exp((min(fit$criterion$criterion) - fit$criterion$criterion) / (2 * heat))
     sum(odds[fit$criterion$k == max(case$z)]) / sum(odds)
   }

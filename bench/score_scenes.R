@@ -90,8 +90,8 @@ pixels_scene <- function() {
 }
 
 no_line_scene <- function() {
-  n <- round(between(40, if (chance(0.15)) 12000 else 2000))
-  p <- if (chance(0.8)) 2 else sample(3:12, 1)
+  n <- round(between(20, if (chance(0.15)) 12000 else 2000))
+  p <- if (chance(0.8)) 2 else sample(3:min(12, n / 5), 1)
   values <- switch(one_of(even = 3, bell = 2, skewed = 1, rounded = 1),
     even = runif(n * p), bell = rnorm(n * p), skewed = rexp(n * p),
     rounded = round(10 * runif(n * p))
@@ -101,10 +101,11 @@ no_line_scene <- function() {
 
 # Once the columns are scaled it is round, and only its even spread shows that it is a line.
 level_line_scene <- function() {
-  n <- round(between(120, 5000))
+  n <- round(between(120, if (chance(0.5)) 600 else 5000))
   dim <- 1 + chance(0.2)
   along <- matrix(runif(n * dim) + rnorm(n * dim, 0, 0.01), n)
-  case <- list(x = cbind(along, rnorm(n)), z = rep(1L, n), arguments = list(dim = dim))
+  case <- list(x = cbind(along, rnorm(n)), z = rep(1L, n), level = TRUE)
+  case$arguments <- list(dim = dim)
   if (dim == 1 && chance(0.5)) {
     # A small line crosses it, or runs beside it.
     at <- runif(max(round(n * between(0.015, 0.1)), 20), -1, 1)
@@ -115,13 +116,49 @@ level_line_scene <- function() {
   case
 }
 
+# A clean line with a few in a hundred or a thousand of the points, beside or across a large one.
+minor_line_scene <- function() {
+  n <- round(between(600, 8000))
+  sigma <- between(0.003, 0.04)
+  until_clear(function() {
+    size <- round(between(max(15, n / 300), n / 25))
+    at <- complex(real = runif(1, -1, 1), imaginary = runif(1, -1, 1)) * chance(0.7)
+    small <- strand(size, FALSE, "even")
+    case_of(list(
+      placed(strand(n, chance(0.3)), 0, runif(1, 0, pi), 0.6, sigma, FALSE),
+      placed(small, at, runif(1, 0, pi), between(0.1, 0.6), sigma * between(0.06, 1), FALSE)
+    ))
+  })
+}
+
+# Lines with little or no noise. Each row gains much, so costs differ as if there were more rows.
+exact_scene <- function() {
+  z <- rep(seq_len(k <- sample(5, 1)), line_sizes(k, 100))
+  regression <- chance(0.3)
+  x <- if (chance(0.7)) runif(z) else stats::ave(z, z, FUN = seq_along) / max(tabulate(z))
+  noise <- between(1e-9, 1e-3) * chance(0.6)
+  points <- cbind(x, replicate(1 + (!regression && chance(0.25)), {
+    slopes <- sample(c(-4:-1, 1:4, if (k > 1) 0), k) * runif(1, 0.3, 1)
+    (rnorm(k) - slopes / 2)[z] + slopes[z] * x + rnorm(z, 0, noise)
+  }))
+  case <- list(x = points, z = z, gain = between(5, 50))
+  case$arguments <- if (regression) list(noise = "response")
+  if (chance(0.2)) with_clutter(case, between(0.03, 0.5)) else case
+}
+
 # A plot that is turned into more columns, in which it is thin.
 turned_scene <- function() {
-  case <- several_lines_scene(FALSE)
+  case <- several_lines_scene(FALSE, layout = one_of(random = 3, bands = 1, fan = 1, cross = 1))
+  if (all(case$z > 0) && is_clear(case, 0.07) && chance(0.5)) {
+    case <- with_clutter(case, between(0.2, 1.2))
+  }
   p <- sample(3:6, 1)
   noise <- rnorm(nrow(case$x) * (p - 2), 0, between(0.005, 0.05))
   x <- cbind(scale(case$x), matrix(noise, ncol = p - 2))
-  list(x = x %*% qr.Q(qr(matrix(rnorm(p^2), p))), z = case$z)
+  turn <- qr.Q(qr(matrix(rnorm(p^2), p)))
+  # A column may then be mostly noise.
+  if (chance(0.3)) turn[1:2, p] <- turn[1:2, p] / 30
+  list(x = x %*% turn, z = case$z)
 }
 
 faint_line_scene <- function() {
@@ -153,6 +190,23 @@ fragments_scene <- function() {
       placed(own, at, runif(1, 0, pi), between(0.03, 0.2), sigma, FALSE)
     }))
   }, thicker = 5)
+}
+
+# Records of a drifting quantity that is reset by far more than it drifts, and may stick at a value.
+far_scene <- function() {
+  near <- if (chance(0.4)) {
+    until_clear(function() several_lines(function(n) strand(n, FALSE)), 0.05)
+  } else {
+    z <- rep(seq_len(sample(2, 1)), each = round(between(20, 120)))
+    slopes <- c(1, if (chance(0.5)) 0 else -runif(1, 0, 2))
+    noise <- c(1, slopes[2] != 0)[z] * rnorm(z, 0, between(0.005, 0.05) * sum(z == 1))
+    list(x = cbind(seq_along(z), cumsum(slopes[z]) + noise), z = z)
+  }
+  n <- round(between(15, 100))
+  far <- placed(strand(n, FALSE), 0, runif(1, -1, 1), 1, between(0.005, 0.1), TRUE)
+  jump <- complex(real = between(5, 1e4) * chance(0.5), imaginary = between(30, 1e8))
+  x <- rbind(scale(near$x), cbind(Re(far + jump), Im(far + jump)))
+  list(x = x, z = c(near$z, rep(max(near$z) + 1L, n)))
 }
 
 # Short segments as in a scan, or long ones that cross many times.
@@ -191,7 +245,7 @@ walls_scene <- function() {
 # The paper's model, with its points piled up at the crossing.
 piled_scene <- function() {
   d <- lineclust::rlinemix(round(between(200, 2500)), runif(1, 0.5, 1.5), between(0.003, 0.02),
-    rho = runif(1, 0.22, 0.8)
+    rho = between(0.2, if (chance(0.5)) 0.35 else 0.8)
   )
   list(x = as.matrix(d[c("x", "y")]), z = as.integer(d$line))
 }
@@ -291,16 +345,59 @@ overlap_scene <- function() {
   list(x = cbind(x, y), z = z, k_given = TRUE, arguments = arguments)
 }
 
+# The same for thick classes in more columns, whose measurements all rise with size.
+thick_scene <- function() {
+  p <- sample(3:6, 1)
+  sizes <- round(between(25, 150) * runif(sample(2:4, 1), 0.6, 1.4))
+  common <- matrix(rnorm(p^2), p) / sqrt(p) * runif(1, 0, 0.6) + diag(p)
+  size <- runif(p, 0.3, 1) * between(1, 4)
+  steps <- matrix(rnorm(p * length(sizes)), ncol = p)
+  means <- apply(steps / sqrt(rowSums(steps^2)) * (3 + rexp(sizes, 0.5)), 2, cumsum)
+  x <- do.call(rbind, lapply(seq_along(sizes), function(j) {
+    own <- matrix(rnorm(sizes[j] * p), ncol = p) * rep(exp(rnorm(p, 0, 0.25)), each = sizes[j])
+    t(t(own) + means[j, ]) %*% common + outer(rnorm(sizes[j], rnorm(1, 0, 1.5)), size)
+  }))
+  list(x = x, z = rep(seq_along(sizes), sizes), k_given = TRUE)
+}
+
 constrained_scene <- function() {
+  if (chance(0.5)) {
+    z <- rep(seq_len(k <- sample(3, 1)), line_sizes(k, 200) + 10)
+    x <- strand(length(z), chance(0.5))[sample(length(z)), ]
+    y <- between(3, 30) * k * x[, 1] + between(3.3, 8) * z + x[, 2]
+    arguments <- list(parallel = TRUE, noise = if (chance(0.4)) "response")
+    return(list(x = cbind(x[, 1], y), z = z, arguments = arguments))
+  }
   case <- until_clear(function() several_lines(function(n) strand(n, chance(0.3)), "fan"))
   c(case, list(arguments = list(through = if (chance(0.7)) c(0, 0) else TRUE)))
 }
 
+# Lines whose noise the user states: as one level, or row by row.
+stated_noise_scene <- function() {
+  k <- sample(3, 1)
+  z <- rep(seq_len(k), line_sizes(k, 300) + 15)
+  by_row <- chance(0.7)
+  errors <- exp(runif(z, 0, by_row * runif(1, 0.5, 5)))
+  regression <- chance(0.6)
+  x <- standardised(positions(length(z), one_of(even = 2, bell = 1)))
+  apart <- between(5, 30) * stats::quantile(errors, 0.35) * z * (1 + chance(0.5) * rnorm(k)[z] * x)
+  slope <- between(1, 15) * mean(errors) * max(k, 2)
+  errors <- cbind(errors / slope * runif(1) * !regression, errors)
+  points <- cbind(x, y = slope * x + apart) + errors * rnorm(errors)
+  columns <- if (regression) 2 else 1:2
+  list(x = points, z = z, arguments = list(
+    noise = if (regression) "response", se = if (by_row) unname(errors[, columns]),
+    sigma = if (!by_row) unname(errors[1, columns])
+  ))
+}
+
 # How many of each to draw, for a size of 1.
 scene_counts <- c(
-  one_line_scene = 900, several_lines_scene = 2000, no_line_scene = 300, level_line_scene = 160,
-  faint_line_scene = 160, rays_scene = 300, one_sided_scene = 150, pixels_scene = 120,
-  turned_scene = 150, subjects_scene = 200, overlap_scene = 200, fragments_scene = 200,
-  many_lines_scene = 100, walls_scene = 100, piled_scene = 80, flats_scene = 700,
-  regression_scene = 800, design_scene = 300, constrained_scene = 100
+  one_line_scene = 600, several_lines_scene = 1800, no_line_scene = 450, level_line_scene = 300,
+  faint_line_scene = 120, rays_scene = 250, one_sided_scene = 120, pixels_scene = 120,
+  turned_scene = 200, subjects_scene = 200, overlap_scene = 200, fragments_scene = 200,
+  many_lines_scene = 100, walls_scene = 80, piled_scene = 150, flats_scene = 550,
+  regression_scene = 800, design_scene = 300, constrained_scene = 200, stated_noise_scene = 200,
+  matches_scene = 250, roofs_scene = 150, far_scene = 150, thick_scene = 200,
+  minor_line_scene = 150, exact_scene = 200
 )

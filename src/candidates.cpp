@@ -2,7 +2,7 @@
 // terms and its error. See bench/fit_score.R.
 #include "core/estimate/passes.h"
 #include "core/paper/matching.h"
-#include "core/search/search.h"
+#include "core/search/choice.h"
 #include "records.h"
 
 using namespace lineclust;
@@ -56,6 +56,17 @@ double percent_wrong(const Table& table, const Labels& truth, const Model& model
   return 100 * (1 - right / table.size());
 }
 
+/// The squared sine of the angle by which the largest line rises in the last of the scaled columns.
+double rise_of(const Candidate& candidate, const Frame& frame) {
+  std::pair<double, double> largest{0, 0};
+  for (const auto& own : candidate.lines) {
+    const Matrix basis = frame.inverse_metric * own->line.basis;
+    if (!own->line.clutter)
+      largest = std::max(largest, {own->line.mass, basis.bottomRows(1).squaredNorm()});
+  }
+  return largest.second;
+}
+
 /// The true lines, which the search might never reach while the score is poor.
 State true_state(const Problem& problem, const Table& table, const Labels& truth,
                  Candidate candidate) {
@@ -83,15 +94,16 @@ Rcpp::List choice_to_r(const Problem& problem, std::vector<Candidate> tried, con
   TermStore<const Priced*> lines;
   TermStore<std::pair<const Priced*, const Priced*>> pairs;
   TermStore<const Candidate*> backgrounds;
-  std::vector<double> log_likelihood, error, cost;
+  std::vector<double> log_likelihood, error, cost, rise;
   std::vector<int> k;
-  std::map<int, int> seen;
+  std::map<int, std::size_t> seen;
   double least_error = kInfinity;
   for (const Candidate& candidate : tried) {
     if (!cost.empty() && candidate.cost - cost.back() < 0.01) continue;
     const double wrong = percent_wrong(
         table, truth, to_model(candidate.mixture(), problem.sample.frame), problem.executor);
-    const bool rare = ++seen[candidate.k()] <= 2 && std::abs(candidate.k() - truth.maxCoeff()) <= 2;
+    const int off = std::abs(candidate.k() - truth.maxCoeff());
+    const bool rare = ++seen[candidate.k()] <= (off == 0 ? most / 2 : 2) && off <= 2;
     if (k.size() >= most && wrong >= least_error && !rare) continue;
     least_error = std::min(least_error, wrong);
     for (std::size_t a = 0; a < candidate.lines.size(); ++a) {
@@ -112,11 +124,13 @@ Rcpp::List choice_to_r(const Problem& problem, std::vector<Candidate> tried, con
     log_likelihood.push_back(candidate.log_likelihood);
     cost.push_back(candidate.cost);
     error.push_back(wrong);
+    rise.push_back(rise_of(candidate, problem.frame()));
     k.push_back(candidate.k());
   }
   return Rcpp::List::create(
       Named("rows") = problem.sample.total, Named("true_k") = truth.maxCoeff(), Named("k") = k,
-      Named("error") = error, Named("cost") = cost, Named("log_likelihood") = log_likelihood,
+      Named("error") = error, Named("rise") = rise, Named("cost") = cost,
+      Named("log_likelihood") = log_likelihood,
       Named("terms") = Rcpp::List::create(lines.as_list(kLineTerms), pairs.as_list(kPairTerms),
                                           backgrounds.as_list(kBackgroundTerms)));
 }
@@ -145,9 +159,12 @@ Rcpp::List cpp_candidates(Rcpp::List rows, Rcpp::IntegerVector truth, Rcpp::List
   };
   Random random(0);
   const Table some = distinct_rows(draw_rows(table, kSearchRows, random));
-  search(
+  Found found = search(
       table, some, make_frame(some, settings, 0), settings, score, random, executor,
       [](Index, int) {}, recording);
+  Options with_k = settings;
+  with_k.k = {labels.maxCoeff()};
+  if (with_k.k[0] > 0 && with_k.k[0] <= kFewLines) choose(found, with_k, score, executor);
 
   const RowList judged =
       random.subset(table.size(), table.group.size() > 0 ? table.size() : kJudgedRows);

@@ -74,3 +74,13 @@ test_that("an unrelated column stays if the lines run along it or it tells them 
   floors <- cbind(along_segment(210, c(0, 0), c(1, 2), 0.01), rnorm(210, line, 0.05))
   expect_recovers(list(x = floors, line = line), slack = 0)
 })
+
+test_that("parallel lines are not one line and a column of noise", {
+  set.seed(6)
+  line <- rep(1:3, each = 40)
+  t <- runif(120)
+  bent <- cbind(t, t + 0.04 * sin(8 * t) + rnorm(120, 0, 0.003), line + runif(120, 0, 0.3))
+  expect_recovers(list(x = bent, line = line), slack = 0)
+  in_a_row <- cbind(line + rnorm(120, 0, 0.05), line + rnorm(120, 0, 0.005), rnorm(120))
+  expect_recovers(list(x = in_a_row, line = line), slack = 0)
+})

@@ -23,7 +23,29 @@ test_that("a slight bend is one line, however many points it has", {
 })
 
 test_that("noise that is even, as on a shallow line of pixels, is one line", {
-  expect_equal(lineclust(cbind(0:199, round(0:199 * 9 / 199)))$k, 1)
+  for (rise in c(3, 9)) expect_equal(lineclust(cbind(0:199, round(0:199 * rise / 199)))$k, 1)
+})
+
+test_that("a lone line along a column, which is round once scaled, points along that column", {
+  set.seed(7)
+  slopes <- replicate(10, {
+    fit <- suppressMessages(lineclust(cbind(runif(300, -1, 1), rnorm(300, 0, 0.02))))
+    if (fit$k == 1) coef(fit)[, "slope"] else NA
+  })
+  expect_lte(sum(is.na(slopes)), 1)
+  expect_lt(max(abs(slopes), na.rm = TRUE), 0.02)
+})
+
+test_that("a hook at its end does not tilt a line", {
+  set.seed(8)
+  x <- runif(200)
+  y <- x + 4 * pmax(x - 0.85, 0)^2 / 0.6 + rnorm(200, 0, 0.002)
+  slope <- coef(lineclust(cbind(x, y), k = 1, outliers = FALSE))[, "slope"]
+  expect_lt(abs(slope - 1), 0.6 * (coef(lm(y ~ x))[["x"]] - 1))
+})
+
+test_that("thick classes in four columns are told apart when k is given", {
+  expect_lt(percent_wrong(lineclust(iris[1:4], k = 3)$cluster, as.integer(iris$Species)), 10)
 })
 
 test_that("told the k that it chose, it gives the same labels", {

@@ -62,7 +62,9 @@ test_that("rounding and designed levels are not taken for lines", {
     expect_recovers(list(x = cbind(dose, dose + line + rnorm(120, 0, 0.1)), line = line))
   }
   expect_equal(lineclust(women)$k, 1)
-  expect_gt(min(lineclust(MASS::crabs[c("FL", "BD", "CW")], k = 2, dim = 2)$sigma), 0.05)
+  # Values are rounded to 0.1, and no plane is thinner than that allows.
+  planes <- lineclust(MASS::crabs[c("FL", "BD", "CW")], k = 2, dim = 2)
+  expect_gt(min(planes$sigma), 0.1 / sqrt(12))
 })
 
 test_that("`resolution = 0` turns the levels of a column into lines", {
@@ -73,7 +75,7 @@ test_that("`resolution = 0` turns the levels of a column into lines", {
 
 test_that("real data give their known groups", {
   with_groups <- function(x, groups) list(x = x, line = as.integer(groups))
-  expect_recovers(with_groups(MASS::whiteside[c("Temp", "Gas")], MASS::whiteside$Insul), slack = 8)
+  expect_recovers(with_groups(MASS::whiteside[c("Temp", "Gas")], MASS::whiteside$Insul), slack = 4)
   crabs <- MASS::crabs
   expect_recovers(with_groups(crabs[c("FL", "CW")], crabs$sp), slack = 3)
   expect_recovers(with_groups(crabs[c("RW", "CL")], crabs$sex), slack = 10)

@@ -63,21 +63,19 @@ Membership expect(const Sample& sample, const Mixture& mixture, const Executor& 
   std::vector<const Component*> components;
   components.reserve(mixture.size());
   for (const Line& line : mixture.lines) components.push_back(&line);
-  // While lines are fitted, a row that is as rare as one outlier for each is of no account to them.
-  return expect(sample, components, mixture.background.mass, executor, mixture.size());
+  return expect(sample, components, mixture.background.mass, executor);
 }
 
 Membership expect(const Sample& sample, const std::vector<const Component*>& components,
-                  double background, const Executor& executor, double least_background) {
+                  double background, const Executor& executor) {
   // A line's reach ends where its log intensity is this far below the background's.
   constexpr double kDepth = 5;
   const auto size = static_cast<Index>(components.size());
   const Frame& frame = *sample.frame;
   Membership membership{std::vector<Claim>(size), sample.box, {}};
   const bool near = size > kFewLines && sample.indexed && background > 0;
-  const double least = near ? std::log(std::max(background, least_background)) -
-                                  (frame.high - frame.low).array().log().sum() - kDepth
-                            : 0;
+  const double least =
+      near ? std::log(background) - (frame.high - frame.low).array().log().sum() - kDepth : 0;
   const Matrix factors = log_mass_factors(sample.covariates, components);
   for_each_line(sample, size, executor, [&](Index j, int) {
     Claim& claim = membership.claims[j];

@@ -40,9 +40,8 @@ struct Membership {
   Vector log_intensity;       ///< n: of the row, or of its whole group
 };
 
-/// Among many components, each reaches as far as it would beside `least_background` outliers.
 Membership expect(const Sample& sample, const std::vector<const Component*>& components,
-                  double background, const Executor& executor, double least_background = 0);
+                  double background, const Executor& executor);
 
 Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor);
 

@@ -176,6 +176,11 @@ class Line final : public Component {
   /// A wander could undo what a constraint fixes.
   bool may_wander() const { return dim() == 1 && !regression_ && anchors > dim(); }
 
+  /// How much each row counts for the flat of a line that wanders. That follows the curve along its
+  /// whole length: it is not the tangent where the points are most crowded or most precise, and a
+  /// hook at an end does not tilt it.
+  Vector say_in_flat(const Eigen::Ref<const Vector>& positions) const;
+
   /// The share of the members that is left to estimate the noise.
   double freedom() const;
 

@@ -3,6 +3,7 @@
 #include "core/model/direction.h"
 #include "core/model/known_errors.h"
 #include "core/model/line.h"
+#include "core/support/elementwise.h"
 
 namespace lineclust {
 namespace {
@@ -59,6 +60,16 @@ Matrix Sums::scatter(const Vector& about) const {
   return result;
 }
 
+Vector Line::say_in_flat(const Eigen::Ref<const Vector>& positions) const {
+  Vector crowding = Vector::Constant(positions.size(), std::log(2 * wander.half));
+  profiles[0].add_log_density(positions, crowding);
+  const Vector noise = growth.squared(positions) / square(swell);
+  Matrix bend = Matrix::Zero(positions.size(), codim());
+  wander.subtract(positions, across(), bend);
+  const Vector astray = squared_lengths(bend) / (codim() * (wander.variance + square(sigma)));
+  return exp_of(-crowding.cwiseMax(0)).array() / noise.array().max(1) / (1 + astray.array());
+}
+
 Sums Line::sums(const Rows& rows, const Vector& weights, const Placement& placement,
                 const Frame& frame) const {
   if (placement.grouped.size() > 0) return sums_with_effects(rows, weights, frame);
@@ -67,7 +78,9 @@ Sums Line::sums(const Rows& rows, const Vector& weights, const Placement& placem
   Vector precision = weights;
   if (placement.robust.size() > 0) precision.array() *= placement.robust.array();
   sums.robust = precision.sum();
-  if (placement.variances.size() > 0) {
+  if (wander.any() && placement.at.size() > 0) {
+    precision.array() *= say_in_flat(placement.at.col(0)).array() / square(sigma);
+  } else if (placement.variances.size() > 0) {
     precision.array() /= placement.variances.array();
   } else {
     precision *= 1 / square(sigma);

@@ -83,6 +83,7 @@ void Line::shape_noise(Placement& placement, const Vector& weights, const Positi
   auto residuals = placement.at.rightCols(codim());
   Vector robust = weights;
   if (placement.robust.size() > 0) robust.array() *= placement.robust.array();
+  Vector about_flat;
   if (may_wander()) {
     if (wander.any()) wander.subtract(positions, -across(), residuals);
     wander = fit_wander(positions, residuals,
@@ -93,17 +94,21 @@ void Line::shape_noise(Placement& placement, const Vector& weights, const Positi
       wander.coefficients = noise_directions() * wander.coefficients;
       wander.subtract(positions, across(), residuals);
       wander.variance = weights.dot(squared_lengths(straight - residuals)) / (count * codim());
+      about_flat = robust.cwiseProduct(squared_lengths(straight));
     }
     placement.squares = squared_lengths(residuals);
   }
   growth = fit_growth(first, robust.cwiseProduct(placement.squares) / codim(), codim(),
                       square(least), !regression_ && pivot < 0);
   swell = rms_growth = 1;
-  if (growth.rate == 0) return;
-  placement.growth = growth.squared(positions);
-  placement.squares.array() /= placement.growth.array();
-  swell = std::exp(weights.dot(log_of(placement.growth)) / (2 * count));
-  rms_growth = std::sqrt(weights.dot(placement.growth) / count);
+  if (growth.rate != 0) {
+    placement.growth = growth.squared(positions);
+    placement.squares.array() /= placement.growth.array();
+    swell = std::exp(weights.dot(log_of(placement.growth)) / (2 * count));
+    rms_growth = std::sqrt(weights.dot(placement.growth) / count);
+  }
+  if (wander.any())
+    wander.unexplained = robust.dot(placement.squares) / about_flat.dot(say_in_flat(positions));
 }
 
 // From squared residuals with the growth taken out.

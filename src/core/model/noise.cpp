@@ -108,11 +108,9 @@ Wander fit_wander(const Eigen::Ref<const Vector>& positions, const Points& resid
   for (Index a = 0; a < size && skipped[a] == 0; ++a) {
     left -= scatter.col(a).tail(codim).squaredNorm() / scatter(a, a);
     if (a < 2) base = std::max(left, floor);
-    const double value = codim * (count / 2 * std::log(base / std::max(left, floor)) -
-                                  (a - 1) * option_penalty(count));
-    if (a < 2 || !(value > best)) continue;
-    std::tie(best, used, wander.unexplained) =
-        std::tuple(value, a + 1, std::max(left, floor) / straight);
+    const double gain = codim * count / 2 * std::log(base / std::max(left, floor));
+    const double value = gain - codim * (a - 1) * option_penalty(count);
+    if (a >= 2 && value > best) std::tie(best, used, wander.gain) = std::tuple(value, a + 1, gain);
   }
   if (used == 0) return {};
   wander.coefficients.resize(codim, used);

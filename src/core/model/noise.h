@@ -27,7 +27,9 @@ struct Wander {
   Matrix coefficients;          ///< a column for each power of the position, from 0; empty for none
   double middle = 0, half = 1;  ///< positions from middle - half to middle + half map to -1 .. 1
   double variance = 0;          ///< its mean square in each direction across
-  double unexplained = 1;       ///< the share of the squared residuals that it leaves; not saved
+  /// Neither of these is saved. The share of the squared residuals that is left without it and
+  /// without the growth, and its gain in log likelihood.
+  double unexplained = 1, gain = 0;
 
   Index degree() const { return coefficients.cols() - 1; }
   bool any() const { return coefficients.size() > 0; }

@@ -227,18 +227,18 @@ Profile fit_profile(const Positions& positions, double grain) {
   return profile;
 }
 
-double valley_depth(const Positions& positions, double least_bandwidth) {
+double valley_depth(const Eigen::Ref<const Vector>& values, const Vector& weights, Interval range,
+                    double sd, double least_bandwidth) {
   constexpr int kBins = 48;
   // A third of Silverman's rule, which would smooth away the valleys that are sought.
-  const double bandwidth =
-      std::max(least_bandwidth, positions.sd * std::pow(positions.total, -0.2) / 3);
-  const auto [first, last] = positions.firm_ends();
-  const double low = positions.at[first];
-  const double width = std::max((positions.at[last] - low) / (kBins - 1), bandwidth / 2) + kTiny;
+  const double bandwidth = std::max(least_bandwidth, sd * std::pow(weights.sum(), -0.2) / 3);
+  const double width = std::max((range[1] - range[0]) / (kBins - 1), bandwidth / 2) + kTiny;
   std::array<double, kBins> counts{}, rising{};
-  for (Index i = first; i <= last; ++i)
-    counts[static_cast<int>(bounded((positions.at[i] - low) / width + 0.5, 0, kBins - 1))] +=
-        positions.weights[i];
+  for (Index i = 0; i < values.size(); ++i) {
+    if (values[i] < range[0] || values[i] > range[1]) continue;
+    counts[static_cast<int>(bounded((values[i] - range[0]) / width + 0.5, 0, kBins - 1))] +=
+        weights[i];
+  }
   // Each pass adds half a squared bin to the variance of the kernel.
   for (int pass = 0; pass < 2 * square(bandwidth / width); ++pass) {
     double before = 0;
@@ -255,6 +255,12 @@ double valley_depth(const Positions& positions, double least_bandwidth) {
     mass += counts[b];
   }
   return std::log(filled / mass);
+}
+
+double valley_depth(const Positions& positions, double least_bandwidth) {
+  const auto [first, last] = positions.firm_ends();
+  return valley_depth(positions.at, positions.weights, {positions.at[first], positions.at[last]},
+                      positions.sd, least_bandwidth);
 }
 
 }  // namespace lineclust

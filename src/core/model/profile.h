@@ -47,6 +47,10 @@ struct Profile {
 Profile fit_profile(const Positions& positions, double grain);
 
 /// The log of the factor by which the smoothed histogram grows when its valleys are filled.
+double valley_depth(const Eigen::Ref<const Vector>& values, const Vector& weights, Interval range,
+                    double sd, double least_bandwidth);
+
+/// The same between the firm ends.
 double valley_depth(const Positions& positions, double least_bandwidth);
 
 }  // namespace lineclust

@@ -149,13 +149,6 @@ Sample Sample::thinned(Index size) const {
   return few;
 }
 
-Sample Sample::unlabelled() const {
-  Sample plain = *this;
-  plain.group = plain.known = Labels();
-  plain.draws = weights;
-  return plain;
-}
-
 void Sample::index() {
   indexed = group.size() == 0 && known.size() == 0 && errors.size() == 0 && covariates.size() == 0;
   if (indexed) tree = BoxTree(points);

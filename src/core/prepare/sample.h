@@ -45,9 +45,6 @@ struct Sample : Rows {
   /// About `size` rows that are spread as all are, as a sample in its own right.
   Sample thinned(Index size) const;
 
-  /// The same rows as if nothing were known of their groups and classes.
-  Sample unlabelled() const;
-
   /// Builds the tree, unless a row's line can depend on more than where it is.
   void index();
 };

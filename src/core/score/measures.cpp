@@ -30,6 +30,43 @@ Interval shape_of(const Eigen::Ref<const Vector>& values, const Vector& weights,
   return {log_size(std::abs(skew)), bounded(std::log(kurtosis - square(skew)), 0, kWidest)};
 }
 
+/// What shows from one firm member of a line to the next.
+struct Walk {
+  double widest_gap = 0;
+  double regularity = 0;  ///< 1 if the gaps are equal, and about 0.4 if they are random
+  double roughness = 0;   ///< 1 less the correlation of the residuals
+};
+
+Walk walk_along(const Positions& positions, const Vector& probability, const Matrix& residuals) {
+  Walk walk;
+  const auto [first, last] = positions.firm_ends();
+  double squares = kTiny, last_gap = 0, steps = kTiny;
+  for (Index i = first + 1, before = first; i <= last; ++i) {
+    if (3 * probability[positions.order[i]] < 1) continue;
+    for (Index c = 0; c < residuals.cols(); ++c) {
+      const double a = residuals(positions.order[before], c), b = residuals(positions.order[i], c);
+      walk.roughness += square(a - b);
+      squares += a * a + b * b;
+    }
+    const double gap = positions.at[i] - positions.at[std::exchange(before, i)];
+    walk.widest_gap = std::max(walk.widest_gap, gap);
+    walk.regularity += std::min(gap, last_gap) / (std::max(gap, last_gap) + kTiny);
+    last_gap = gap;
+    ++steps;
+  }
+  return {walk.widest_gap, walk.regularity / steps, walk.roughness / squares};
+}
+
+/// The largest rounding step across a line, beside this noise.
+double coarseness(const Line& line, double noise, const Frame& frame) {
+  const Vector steps = line.map.col(line.axes()).cwiseAbs().cwiseProduct(frame.resolution);
+  return log_size((line.has_ends() ? steps.maxCoeff() : steps[line.dim()]) / noise);
+}
+
+bool has_stated_noise(const Sample& sample) {
+  return sample.frame->measuring || sample.errors.size() > 0;
+}
+
 /// The log determinant of a covariance, and the squared length that it gives to a vector.
 Interval volume_and_length(const Matrix& covariance, const Vector& vector, double least) {
   const Index p = covariance.rows();
@@ -112,21 +149,25 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
   const Positions positions(at.col(0), weights);
   const double count = positions.total, blur = line.blur(), length = line.length();
 
-  // Along the line: the widest gap, and how alike the residuals of neighbours are.
-  Vector residuals = at.col(line.axes());
-  if (placement.variances.size() > 0)
-    residuals.array() *= line.sigma / select(placement.variances, kept).array().sqrt();
-  const auto [first, last] = positions.firm_ends();
-  double gap = 0, products = 0, squares = kTiny;
-  for (Index i = first + 1, before = first; i <= last; ++i) {
-    if (3 * share.probability[positions.order[i]] < 1) continue;
-    const double a = residuals[positions.order[before]], b = residuals[positions.order[i]];
-    gap = std::max(gap, positions.at[i] - positions.at[std::exchange(before, i)]);
-    products += a * b;
-    squares += (a * a + b * b) / 2;
+  Matrix residuals = at.rightCols(line.codim());
+  if (placement.variances.size() > 0) {
+    const Vector shrink = line.sigma * select(placement.variances, kept).array().rsqrt();
+    residuals = shrink.asDiagonal() * residuals;
   }
+  const auto [first, last] = positions.firm_ends();
+  const Walk walk = walk_along(positions, share.probability, residuals);
+  const double gap = walk.widest_gap;
   const double extent = positions.at[last] - positions.at[first] + blur;
-  const Interval across = shape_of(residuals, weights, count);
+  const Interval across = shape_of(residuals.col(0), weights, count);
+  double least_peaked = across[1], valley = 0;
+  for (Index c = 0; c < std::min<Index>(line.codim(), 3); ++c) {
+    if (c > 0) least_peaked = std::min(least_peaked, shape_of(residuals.col(c), weights, count)[1]);
+    valley =
+        std::max(valley, valley_depth(residuals.col(c), weights, {-3 * line.sigma, 3 * line.sigma},
+                                      line.sigma, line.least));
+  }
+  footprint.valley = valley_depth(positions, blur / 2);
+  footprint.roughness = log_ratio(walk.roughness, 1);
   const Interval along = shape_of(at.col(0), weights, count);
 
   Vector robust = weights;
@@ -156,34 +197,34 @@ Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
   };
   double profile_gain = 0;
   for (const Profile& profile : line.profiles) profile_gain += profile.gain;
-  const double wander_gain = -std::log(line.wander.unexplained) * line.codim() * count / 2;
   const double tails_gain = line.tails < kInfinity ? line.tails_gain : 0;
+  const bool stated = has_stated_noise(sample);
   const Vector axis = (footprint.to - footprint.from).cwiseAbs2();
-  return {
-      vector_of(
-          {// Its size, and its shape beside that of the scene.
-           log_size(count), log_share(count, sample.total), log_ratio(blur, length),
-           root(blur / length), log_ratio(blur, scene(line.map.col(line.axes()))),
-           log_share(positions.sd, scene(line.map.col(0))),
-           // What its freedoms gain.
-           root(wander_gain / count), root(std::sqrt(line.wander.variance) / length),
-           root(line.growth.gain / count), root(tails_gain / count), root(profile_gain / count),
-           // Its spread along its length.
-           root(valley_depth(positions, blur / 2)), gap / extent, log_size(gap / blur),
-           log_size(count * gap / extent), along[0], along[1],
-           // Its noise.
-           across[0], across[1], products / squares, log_size(line.flatness()),
-           // The others' claims on its points.
-           footprint.doubt, weights.dot(select(outlier, rows)) / count,
-           // Rounding.
-           frame.measuring || sample.errors.size() > 0 ? 0 : std::min(line.least / line.sigma, 1.0),
-           footprint.level, levels.dot(frame.heaped), axis.maxCoeff() / (axis.sum() + kTiny),
-           // Its kind.
-           1.0 * (line.pivot >= 0), 1.0 * line.has_ends(), std::log(line.codim()),
-           std::log(std::min<double>(line.dim(), kWidest)), log_size(footprint.rows_a_draw - 1),
-           1.0 * constraint.any(), 1.0 * line.clutter}),
-      vector_of({1, count, line.penalty(frame), wander_gain, profile_gain,
-                 line.growth.gain + tails_gain, count * line.codim() * line.flatness()})};
+  return {vector_of(
+              {// Its size, and its shape beside that of the scene.
+               log_size(count), log_share(count, sample.total), log_ratio(blur, length),
+               root(blur / length), log_ratio(blur, scene(line.map.col(line.axes()))),
+               log_share(positions.sd, scene(line.map.col(0))),
+               // What its freedoms gain.
+               root(line.wander.gain / count), root(std::sqrt(line.wander.variance) / length),
+               root(line.growth.gain / count), root(tails_gain / count), root(profile_gain / count),
+               // Its spread along its length.
+               root(footprint.valley), gap / extent, log_size(gap / blur),
+               log_size(count * gap / extent), along[0], along[1], walk.regularity,
+               // Its noise.
+               across[0], across[1], least_peaked, root(valley), walk.roughness,
+               footprint.roughness, log_size(line.flatness()),
+               // The others' claims on its points.
+               footprint.doubt, weights.dot(select(outlier, rows)) / count,
+               // Rounding.
+               stated ? 0 : std::min(line.least / line.sigma, 1.0), coarseness(line, blur, frame),
+               footprint.level, levels.dot(frame.heaped), axis.maxCoeff() / (axis.sum() + kTiny),
+               // Its kind.
+               1.0 * (line.pivot >= 0), 1.0 * line.has_ends(), std::log(line.codim()),
+               std::log(std::min<double>(line.dim(), kWidest)), log_size(footprint.rows_a_draw - 1),
+               1.0 * constraint.any(), 1.0 * stated, 1.0 * line.clutter}),
+          vector_of({1, count, line.penalty(frame), line.wander.gain, profile_gain,
+                     line.growth.gain + tails_gain, count * line.codim() * line.flatness()})};
 }
 
 std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Line& b,
@@ -222,25 +263,25 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
            log_ratio(a.blur(), a.length()), log_ratio(b.blur(), b.length()),
            log_ratio(a.blur(), b.blur()), log_ratio(a.length(), b.length()),
            log_ratio(a.blur(), of_a.straight), log_ratio(b.blur(), of_b.straight),
-           log_size(of_a.flatness), log_size(of_b.flatness),
+           log_size(of_a.flatness), log_size(of_b.flatness), of_a.roughness, of_b.roughness,
            // One line for both.
            bounded(thickening, -1, kWidest), root(thickening), log_ratio(one.sigma, one.length()),
-           root(one.sigma / one.length()),
+           root(one.sigma / one.length()), coarseness(one, one.sigma, *sample.frame),
            root(thickening + one.flatness() - (1 - share) * of_a.flatness - share * of_b.flatness),
            // Side by side, crossing, or end to end.
            root(squared_sine(a, b)), log_size(std::sqrt(from_a[0]) / a.blur()),
            log_size(std::sqrt(from_b[0]) / b.blur()), log_size(std::sqrt(from_a[1]) / noise),
            log_size(std::sqrt(from_b[1]) / noise), bounded(from_a[2], 0, 1),
            bounded(from_b[2], 0, 1), log_size(apart), log_size(distance / noise), distance / reach,
-           end_of_a, end_of_b,
+           log_size(count * distance / reach), end_of_a, end_of_b,
            // How far they lie in each other.
            log_size(mixed[1]), log_size(unlike),
            std::exp(-bounded(unlike + mixed[1] / 8, 0, kWidest)), root(of_a.doubt),
            root(of_b.doubt), of_a.level, of_b.level,
            // Their kind.
            1.0 * a.has_ends(), std::log(a.codim()), std::log(std::min<double>(a.dim(), kWidest)),
-           log_size(of_a.rows_a_draw - 1), 1.0 * (a.anchors <= a.dim()), 1.0 * a.clutter,
-           1.0 * b.clutter}),
+           log_size(of_a.rows_a_draw - 1), 1.0 * (a.anchors <= a.dim()),
+           1.0 * has_stated_noise(sample), 1.0 * a.clutter, 1.0 * b.clutter}),
       // The price fades out as they draw apart.
       vector_of({1, size, count * a.codim() * std::max(thickening, 0.0)}) *
           (1 - square(distance / reach)) * (1 - square(std::max(thickening, 0.0) / kUnrelated))};

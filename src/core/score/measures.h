@@ -14,7 +14,7 @@ struct Terms {
 
 /// The numbers of measures and of amounts.
 using TermSizes = std::array<Index, 2>;
-constexpr TermSizes kLineTerms{34, 7}, kPairTerms{42, 3}, kBackgroundTerms{6, 3};
+constexpr TermSizes kLineTerms{40, 7}, kPairTerms{47, 3}, kBackgroundTerms{6, 3};
 
 /// What a pair needs to know of each of its lines.
 struct Footprint {
@@ -26,6 +26,8 @@ struct Footprint {
   double log_volume = 0;   ///< of their covariance
   double doubt = 0;        ///< the share of them that others could claim
   double peakedness = 0;   ///< of their residuals: log(3) if normal, and 0 if on two values
+  double roughness = 0;    ///< the log of 1 less the correlation of neighbours' residuals
+  double valley = 0;       ///< along it
   double level = 0;        ///< near 1 if they keep to one level of a rounded column
   double rows_a_draw = 1;  ///< the size of its groups
 };

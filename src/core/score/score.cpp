@@ -47,6 +47,6 @@ Score::Score(const Vector& weights)
       pair(kPairTerms, kSteps, next_),
       background(kBackgroundTerms, kBackgroundSteps, next_) {}
 
-double Score::temperature(double rows_a_line) const { return next_[0] + next_[1] * rows_a_line; }
+double Score::temperature(double residuals) const { return next_[0] + next_[1] * residuals; }
 
 }  // namespace lineclust

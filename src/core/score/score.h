@@ -22,14 +22,14 @@ class Tariff {
 class Score {
  public:
   /// The number of smooth steps for a line or a pair, and for the background.
-  static constexpr Index kSteps = 32, kBackgroundSteps = 4;
+  static constexpr Index kSteps = 128, kBackgroundSteps = 8;
 
   /// With the fitted weights, or with others that outlive it, as in cross-validation.
   explicit Score(const Vector& weights = {});
 
-  /// The difference in cost that makes one k e times as probable as another, for lines of this
-  /// size.
-  double temperature(double rows_a_line) const;
+  /// The difference in cost that makes one k e times as probable as another, for lines with so
+  /// many residuals each: their rows times their directions of noise.
+  double temperature(double residuals) const;
 
  private:
   const double* next_;

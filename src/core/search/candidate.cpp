@@ -2,15 +2,13 @@
 
 namespace lineclust {
 
-bool is_thick(const Line& line) {
-  constexpr double kThick = 0.15;
-  return line.blur() * std::exp(line.flatness()) > kThick * line.length();
+double aspect_of(const Line& line) {
+  return line.blur() * std::exp(line.flatness()) / line.length();
 }
 
-bool is_round(const Line& line) {
-  constexpr double kRound = 0.3;
-  return line.blur() * std::exp(line.flatness()) > kRound * line.length();
-}
+bool is_thick(const Line& line) { return aspect_of(line) > kThick; }
+
+bool is_round(const Line& line) { return aspect_of(line) > kRound; }
 
 bool is_evenly_spread(const Line& line) {
   return std::all_of(line.profiles.begin(), line.profiles.end(), [](const Profile& profile) {
@@ -33,7 +31,7 @@ Mixture Candidate::mixture() const {
 
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
                         const Membership& membership, const std::vector<double>& examined) {
-  constexpr double kTrace = 1e-12, kPricePerRow = 2, kSureOfEnds = 200;
+  constexpr double kTrace = 1e-12, kPricePerRow = 2;
   constexpr double kOverLimitPerRow = 1;
   const double limit = problem.options.max_sigma;
   const Frame wide = limit < kInfinity ? problem.frame().widened() : Frame();
@@ -58,8 +56,7 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
                               membership.outlier, sample, mixture.constraint, own->footprint);
     own->price = problem.score.line.price(own->terms);
     // Clutter escapes k and the constraints, so a line must not pass for it.
-    if (line.clutter && (!is_round(line) || (line.count > kSureOfEnds && is_evenly_spread(line))))
-      own->price += kPricePerRow * line.count;
+    if (line.clutter && !is_round(line)) own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
     // The user has said that real lines are thin, so a thick one is the less likely reading.
     if (limit < kInfinity && line.clutter) own->price += kOverLimitPerRow * line.count;

@@ -43,7 +43,11 @@ struct Problem {
   Index dim() const { return options.dim(); }
 };
 
+/// The root mean square of a line's noise, over its length.
+double aspect_of(const Line& line);
+
 /// A thick line may hide thinner ones, or have its noise in one column. A round one may be clutter.
+constexpr double kThick = 0.15, kRound = 0.3;
 bool is_thick(const Line& line);
 bool is_round(const Line& line);
 

@@ -38,11 +38,22 @@ State without_smallest(const Problem& problem, const State& state) {
   return settle(problem, candidate, 1, true);
 }
 
+/// Where the data are one cloud and the user asks for lines, that is the first of them. Any other
+/// would be a few of its points that line up by chance.
+Candidate with_cloud_as_line(const Problem& problem, Candidate candidate) {
+  if (candidate.k() > 0 || candidate.lines.size() != 1 || problem.options.max_sigma < kInfinity)
+    return candidate;
+  const auto own = std::make_shared<Priced>(*candidate.lines[0]);
+  own->line.clutter = false;
+  candidate.lines = {own};
+  return candidate;
+}
+
 /// The best candidate with k lines. Near the natural number it goes there one line at a time, each
 /// model fitting no worse than the smaller, so that fits with different k agree with each other.
 Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledger) {
   Random random(0);
-  State state = settle(problem, found.ledger.cheapest(), 0, true);
+  State state = settle(problem, with_cloud_as_line(problem, found.ledger.cheapest()), 0, true);
   const int natural = state.k(), side = k > natural ? 1 : -1;
   while (state.k() != k) {
     const int from = state.k();
@@ -107,10 +118,10 @@ std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& led
   // From the Poisson process in standard units to a density in the user's.
   const double shift = draws * (1 - std::log(draws)) - sample.total * problem.frame().log_unit() +
                        (sample.rest.size() > 0 ? sample.rest.dot(sample.weights) : 0);
-  double on_lines = 0;
+  double residuals = 0;
   for (const auto& own : ledger.cheapest().lines)
-    on_lines += own->line.clutter ? 0 : own->line.count;
-  const double temperature = problem.score.temperature(on_lines / std::max(choice.natural_k, 1));
+    residuals += own->line.clutter ? 0 : own->line.count * own->line.codim();
+  const double temperature = problem.score.temperature(residuals / std::max(choice.natural_k, 1));
   std::vector<CriterionRow> rows;
   double sum = 0;
   for (const auto& [k, candidate] : ledger.best) {
@@ -132,6 +143,7 @@ Choice choose(Found& found, const Options& options, const Score& score, const Ex
   Ledger ledger = found.ledger;
   if (above == options.k.end() || *above != choice.natural_k) {
     Ledger trials;
+    trials.witness = found.ledger.witness;
     choice.candidate = {};
     if (above != options.k.begin()) choice.candidate = reach(problem, found, above[-1], trials);
     if (above != options.k.end()) {
