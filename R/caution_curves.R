@@ -3,7 +3,7 @@
 curve_caution <- function(fit, lines) {
   lines <- Filter(function(line) nrow(line$members) >= least_support(ncol(line$basis)), lines)
   bent <- lines_where(lines, function(line) is_bent(line, false_alarms / length(lines)))
-  chained <- chained_lines(lines)
+  chained <- if (trace_one_curve(lines)) seq_along(lines) else chained_lines(lines)
   curved <- vapply(lines[sort(union(bent, chained))], `[[`, 1L, "cluster")
   if (length(curved) > 0) {
     caution(
@@ -39,6 +39,31 @@ is_bent <- function(line, level) {
     gain * straight > least_bend^2 * sum(line$positions[, 1]^2)
 }
 
+# Lines choose their own points, so a true curve may fit those a bit worse.
+curve_slack <- 1.25
+
+# Whether three or more lines in a plane are a zigzag along a wave: one column is a smooth function
+# of the other, and that fits their points about as well as they do.
+trace_one_curve <- function(lines) {
+  most_lines <- 12
+  # Steps fit a wave too, where it can jump in a gap of this share of the range.
+  most_gap <- 0.1
+  if (length(lines) < 3 || length(lines) > most_lines || ncol(lines[[1]]$members) != 2) {
+    return(FALSE)
+  }
+  points <- do.call(rbind, lapply(lines, `[[`, "members"))
+  fits <- function(x, y) {
+    at <- (points[, x] - min(points[, x])) / diff(range(points[, x]))
+    if (!isTRUE(max(diff(sort(at))) < most_gap)) {
+      return(FALSE)
+    }
+    apart <- sum(vapply(lines, function(own) about_line(own$members[, x], own$members[, y]), 1))
+    wave <- about_line(cbind(at, cospi(outer(at, seq_len(3 * length(lines))))), points[, y])
+    wave < curve_slack * apart && 2 * apart < about_line(at, points[, y])
+  }
+  fits(1, 2) || fits(2, 1)
+}
+
 # Which of the lines run end to end into another, so smoothly that one cubic fits both. Any
 # two round clusters would.
 chained_lines <- function(lines) {
@@ -59,8 +84,6 @@ chained_lines <- function(lines) {
 }
 
 is_one_curve <- function(pair) {
-  # The cubic has fewer parameters, and the lines chose their own points, so it may fit a bit worse.
-  slack <- 1.25
   # Lines that share more than this much of the shorter one's extent lie side by side.
   most_shared <- 0.5
   # So do those that are tilted by more degrees from the axis between their centres.
@@ -78,5 +101,5 @@ is_one_curve <- function(pair) {
   # Both fits are measured in the directions across the axis.
   across <- Map(function(line, at) line$members - outer(at, axis), pair, along)
   apart <- sum(mapply(about_line, along, across))
-  about_cubic(matrix(unlist(along)), do.call(rbind, across)) < slack * apart
+  about_cubic(matrix(unlist(along)), do.call(rbind, across)) < curve_slack * apart
 }

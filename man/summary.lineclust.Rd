@@ -72,10 +72,11 @@ whole, or they average over 20 though most rows have a value of their own in the
 \item Groups have levels of their own about their lines, and \code{random} was not given.
 \item No line was found, or over a quarter of the points are outliers.
 \item \code{k} was held to a number that the data do not show, or the chosen k has a
-\link[=lineclust-search]{probability} of under 0.6. The runner-up is then named.
+\link[=lineclust-search]{probability} of under 0.65. The runner-up is then named.
 \item A line is less than about twice as long as its band is wide, once the columns are scaled; or a
 regression's noise is most of the spread of the response.
-\item A line's points bend strongly, or run smoothly into those of another line.
+\item A line's points bend strongly, or run smoothly into those of another line; or one smooth curve
+fits the points of three or more lines as well as they do.
 \item A line has fewer than 12 distinct points (more for a plane or several terms), hangs on one far
 point, or holds a single group.
 \item Some lines, but not all, sit on single values of a column.

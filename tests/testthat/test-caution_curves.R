@@ -30,3 +30,11 @@ test_that("two round clusters are not called a curve", {
   expect_match(cautions, "hardly longer than wide", all = FALSE)
   expect_false(any(grepl("a curve", cautions)))
 })
+
+test_that("a zigzag along a wave is named, and lines that cross are not", {
+  set.seed(1)
+  x <- runif(300, 0, 12)
+  expect_caution(cautions_of(cbind(x, sin(x) + rnorm(300, 0, 0.1)), k = 4), "follow a curve")
+  expect_caution(cautions_of(accel ~ times, MASS::mcycle, k = 3), "follow a curve")
+  expect_no_caution(cautions_of(segment_scene(three_lines)$x, k = 3), "curve")
+})
