@@ -24,18 +24,32 @@ const double* checked(const Vector& weights) {
 }  // namespace
 
 Tariff::Tariff(TermSizes sizes, Index steps, const double*& next)
-    : inner_(next, steps, sizes[0] + 1), outer_(next + inner_.size(), sizes[1], steps + 1) {
-  next += inner_.size() + outer_.size();
+    : inner_(Eigen::MatrixXf::Zero(Score::kSteps, sizes[0] + 1)), outer_(steps + 1, sizes[1]) {
+  for (Index m = 0; m <= sizes[0]; ++m) {
+    for (Index s = 0; s < steps; ++s) inner_(s, m) = static_cast<float>(*next++);
+  }
+  for (Index s = 0; s <= steps; ++s) {
+    for (Index a = 0; a < sizes[1]; ++a) outer_(s, a) = static_cast<float>(*next++);
+  }
 }
 
 double Tariff::price(const Terms& terms) const {
-  const Index size = terms.measures.size(), steps = inner_.rows();
-  Vector hidden = inner_.col(size);
-  for (Index m = 0; m < size; ++m) hidden += terms.measures[m] * inner_.col(m);
-  hidden.array() /= 1 + hidden.array().abs();
+  // So many steps at a time stay in registers.
+  constexpr int kWide = 32;
+  using Block = Eigen::Array<float, kWide, 1>;
+  static_assert(Score::kSteps % kWide == 0 && Score::kBackgroundSteps <= Score::kSteps);
+  const Index size = terms.measures.size(), steps = outer_.rows() - 1;
+  Eigen::Array<float, Score::kSteps, 1> hidden;
+  for (Index first = 0; first < steps; first += kWide) {
+    Block part = inner_.col(size).segment<kWide>(first);
+    for (Index m = 0; m < size; ++m)
+      part += static_cast<float>(terms.measures[m]) * inner_.col(m).segment<kWide>(first).array();
+    hidden.segment<kWide>(first) = part / (1 + part.abs());
+  }
   double sum = 0;
   for (Index a = 0; a < terms.amounts.size(); ++a) {
-    const double level = outer_(a, steps) + outer_.row(a).head(steps).dot(hidden);
+    const double level =
+        outer_(steps, a) + (outer_.col(a).head(steps).array() * hidden.head(steps)).sum();
     sum += terms.amounts[a] * (std::max(level, 0.0) + std::log1p(std::exp(-std::abs(level))));
   }
   return sum;

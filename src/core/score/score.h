@@ -16,7 +16,9 @@ class Tariff {
   double price(const Terms& terms) const;
 
  private:
-  Eigen::Map<const Matrix> inner_, outer_;  ///< the last column of each is its constant
+  // Single precision is ample, and twice as fast.
+  Eigen::MatrixXf inner_;  ///< a column for each measure, and then the constant
+  Eigen::MatrixXf outer_;  ///< a column for each amount, whose last entry is its constant
 };
 
 class Score {

@@ -38,8 +38,8 @@ State without_smallest(const Problem& problem, const State& state) {
   return settle(problem, candidate, 1, true);
 }
 
-/// Where the data are one cloud and the user asks for lines, that is the first of them. Any other
-/// would be a few of its points that line up by chance.
+/// Where the data are one cloud and the user asks for a few lines, that is the first of them. Any
+/// other would be a few of its points that line up by chance.
 Candidate with_cloud_as_line(const Problem& problem, Candidate candidate) {
   if (candidate.k() > 0 || candidate.lines.size() != 1 || problem.options.max_sigma < kInfinity)
     return candidate;
@@ -53,11 +53,13 @@ Candidate with_cloud_as_line(const Problem& problem, Candidate candidate) {
 /// model fitting no worse than the smaller, so that fits with different k agree with each other.
 Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledger) {
   Random random(0);
-  State state = settle(problem, with_cloud_as_line(problem, found.ledger.cheapest()), 0, true);
+  const Candidate& best = found.ledger.cheapest();
+  State state = settle(problem, k <= kFewLines ? with_cloud_as_line(problem, best) : best, 0, true);
   const int natural = state.k(), side = k > natural ? 1 : -1;
   while (state.k() != k) {
     const int from = state.k();
-    const bool near = std::abs(from - natural) < 3 || std::abs(k - from) < 3;
+    const bool near = (std::abs(from - natural) < 3 && std::abs(k - natural) <= kFewLines) ||
+                      std::abs(k - from) < 3;
     Goal goal{near && from <= 2 * kFewLines ? from + side : k};
     (side > 0 ? goal.least : goal.most) = state.log_likelihood;
     State next = climb(problem, state, goal, random, ledger);
