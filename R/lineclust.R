@@ -38,7 +38,7 @@
 #'   response of a regression must stay last.
 #'
 #' Columns that are constant, or a linear function of earlier ones, are left out. Those that are
-#' unrelated to every other are set aside as noise if the fit is better for it, and `print()` names
+#' unrelated to every other are set aside as noise if they only blur the lines, and `print()` names
 #' them.
 #'
 #' @section Where the noise is:

@@ -172,7 +172,7 @@ response of a regression must stay last.
 }
 
 Columns that are constant, or a linear function of earlier ones, are left out. Those that are
-unrelated to every other are set aside as noise if the fit is better for it, and \code{print()} names
+unrelated to every other are set aside as noise if they only blur the lines, and \code{print()} names
 them.
 }
 
