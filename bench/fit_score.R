@@ -8,7 +8,7 @@
 # prints figures that are cross-validated by source.
 
 for (file in Sys.glob(file.path("bench", "score_*.R"))) source(file)
-Sys.setenv(PKG_CXXFLAGS = "-O3 -march=native")
+Sys.setenv(PKG_CXXFLAGS = "-O3 -march=native -Wno-ignored-attributes")
 Rcpp::sourceCpp(file.path("bench", "score_descent.cpp"))
 
 # How much each set counts in all, however many cases it has.
