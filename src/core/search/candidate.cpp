@@ -32,7 +32,6 @@ Mixture Candidate::mixture() const {
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
                         const Membership& membership, const std::vector<double>& examined) {
   constexpr double kTrace = 1e-12, kPricePerRow = 2;
-  constexpr double kOverLimitPerRow = 1;
   const double limit = problem.options.max_sigma;
   const Frame wide = limit < kInfinity ? problem.frame().widened() : Frame();
   PricedLines lines(mixture.size());
@@ -59,7 +58,7 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
     if (line.clutter && !is_round(line)) own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
     // The user has said that real lines are thin, so a thick one is the less likely reading.
-    if (limit < kInfinity && line.clutter) own->price += kOverLimitPerRow * line.count;
+    if (limit < kInfinity && line.clutter) own->price += kPricePerRow * line.count;
   });
   return lines;
 }
