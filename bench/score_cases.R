@@ -27,10 +27,14 @@ as_regression <- function(case) {
   }
 }
 
+# The principal axes of each line, in the scaled columns.
+axes_of <- function(case) {
+  lapply(split(as.data.frame(scale(case$x)), case$z)[as.character(seq_len(max(case$z)))], prcomp)
+}
+
 # The same plot with a constraint that nearly holds: parallel lines, or a point where they meet.
 constrained <- function(case) {
-  x <- scale(case$x)
-  own <- lapply(split(as.data.frame(x), case$z)[as.character(seq_len(max(case$z)))], prcomp)
+  own <- axes_of(case)
   normals <- t(vapply(own, function(axes) axes$rotation[, 2], double(2)))
   offsets <- vapply(own, function(axes) sum(axes$rotation[, 2] * axes$center), 1)
   aspects <- vapply(own, function(axes) axes$sdev[2] / axes$sdev[1], 1)
@@ -43,14 +47,13 @@ constrained <- function(case) {
     list(through = unname(solve(normals, offsets)))
   }
   if (!is.null(arguments)) {
-    utils::modifyList(case, list(x = x, arguments = arguments, set = "constrained"))
+    utils::modifyList(case, list(x = scale(case$x), arguments = arguments, set = "constrained"))
   }
 }
 
 # Each long line of a plot, as positions along it and residuals.
 strands_of <- function(case) {
-  lines <- split(as.data.frame(scale(case$x)), case$z)[as.character(seq_len(max(case$z)))]
-  own <- lapply(lines, prcomp)
+  own <- axes_of(case)
   long <- Filter(function(axes) axes$sdev[2] > 1e-6 && axes$sdev[2] < 0.4 * axes$sdev[1], own)
   lapply(long, function(axes) scale(axes$x))
 }
