@@ -19,6 +19,17 @@ void condition(const Sample& sample, double mass, int known, Vector& values) {
   }
 }
 
+/// Turns log intensities into odds against the `largest`, and adds those to the `sum`.
+void add_odds(Vector& values, const Vector& largest, Vector& sum) {
+  for_lanes(values.size(),
+            [own = values.data(), top = largest.data(), all = sum.data()](auto& i) LINECLUST_BODY {
+              auto odds = i(own) - i(top);
+              i.exp(odds);
+              i(own) = odds;
+              i(all) += odds;
+            });
+}
+
 }  // namespace
 
 Vector Share::weights(const Sample& sample) const {
@@ -98,23 +109,23 @@ Membership expect(const Sample& sample, const std::vector<const Component*>& com
     for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
       largest[claim.rows[i]] = std::max(largest[claim.rows[i]], claim.probability[i]);
   }
-  const auto to_odds = [](Vector& values, const Vector& top) {
-    values -= top;
-    exp_in_place(values);
-  };
-  to_odds(outlier, largest);
-  Vector sum = outlier.array() + kTiny;
-  if (sample.others.size() > 0) sum += exp_of(sample.others - largest);
+  Vector sum = Vector::Constant(sample.size(), kTiny), others = sample.others;
+  add_odds(outlier, largest, sum);
+  add_odds(others, largest, sum);
   for (Claim& claim : membership.claims) {
-    claim.all ? to_odds(claim.probability, largest)
-              : to_odds(claim.probability, select(largest, claim.rows));
-    if (claim.all) sum += claim.probability;
-    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
-      sum[claim.rows[i]] += claim.probability[i];
+    if (claim.all) add_odds(claim.probability, largest, sum);
+    if (claim.all) continue;
+    claim.probability = exp_of(claim.probability - select(largest, claim.rows));
+    for (Index i = 0; i < size_of(claim.rows); ++i) sum[claim.rows[i]] += claim.probability[i];
   }
-  largest += log_of(sum);
-  sum = sum.cwiseInverse();
-  outlier.array() *= sum.array();
+  for_lanes(sample.size(), [sums = sum.data(), top = largest.data(),
+                            stray = outlier.data()](auto& i) LINECLUST_BODY {
+    auto total = +i(sums);
+    i(sums) = 1 / total;
+    i(stray) *= i(sums);
+    i.log(total);
+    i(top) += total;
+  });
   for (Claim& claim : membership.claims) {
     if (claim.all) claim.probability.array() *= sum.array();
     for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "core/geometry/symmetric_eigen.h"
+#include "core/support/elementwise.h"
 
 // These work a column at a time: with two or three columns that is several times as fast as a
 // general matrix product, and it needs no centred copy of the points.
@@ -18,7 +19,7 @@ bool add_sparse_covariance(const Points& points, const Vector& weights, Moments&
   const Index n = points.rows(), p = points.cols();
   if (n < 3) return false;
   Vector usual(p);
-  std::vector<Index> last(n, -1), before, columns;
+  RowList last(n, -1), before, columns;
   std::vector<double> offsets;
   for (Index c = 0; c < p; ++c) {
     const double* values = points.col(c).data();
@@ -63,15 +64,25 @@ void orthonormalise(Matrix& basis) {
   }
 }
 
-Matrix Flat::along(const Points& points) const {
-  Matrix coordinates = Matrix::Zero(points.rows(), dim());
-  for (Index a = 0; a < dim(); ++a) {
-    for (Index c = 0; c < points.cols(); ++c) {
-      coordinates.col(a).array() += basis(c, a) * (points.col(c).array() - centre[c]);
+Matrix mapped_about(const Vector& centre, const Points& points, const Matrix& map) {
+  const Index n = points.rows(), p = points.cols();
+  Matrix at(n, map.cols());
+  // Two columns at a time, and then any that is left.
+  for (Index a = 0; a < map.cols(); ++a) {
+    for (Index c = 0; c < p; c += 2) {
+      const Index d = std::min(c + 1, p - 1);
+      const double *x = points.col(c).data(), *y = points.col(d).data();
+      const double u = map(c, a), v = d > c ? map(d, a) : 0, x0 = centre[c], y0 = centre[d];
+      for_lanes(n, [=, sum = at.col(a).data()](auto& i) LINECLUST_BODY {
+        const auto part = u * (i(x) - x0) + v * (i(y) - y0);
+        i(sum) = c == 0 ? part : i(sum) + part;
+      });
     }
   }
-  return coordinates;
+  return at;
 }
+
+Matrix Flat::along(const Points& points) const { return mapped_about(centre, points, basis); }
 
 Matrix Flat::residuals(const Points& points, const Matrix& coordinates) const {
   Matrix rest(points.rows(), points.cols());
@@ -84,7 +95,20 @@ Matrix Flat::residuals(const Points& points, const Matrix& coordinates) const {
 }
 
 Vector Flat::squared_distance(const Points& points) const {
-  return squared_lengths(residuals(points, along(points)));
+  const Matrix coordinates = along(points);
+  const Index n = points.rows(), p = points.cols(), stride = points.outerStride(), axes = dim();
+  const double *x = points.data(), *at = coordinates.data(), *middle = centre.data();
+  Vector squares(n);
+  for_lanes(n, [=, axis = basis.data(), out = squares.data()](auto& i) LINECLUST_BODY {
+    decltype(+i(x)) sum{};
+    for (Index c = 0; c < p; ++c) {
+      auto rest = i(x + c * stride) - middle[c];
+      for (Index a = 0; a < axes; ++a) rest -= axis[a * p + c] * i(at + a * n);
+      sum += rest * rest;
+    }
+    i(out) = sum;
+  });
+  return squares;
 }
 
 Vector squared_lengths(const Matrix& rows) {
@@ -107,13 +131,30 @@ Moments weighted_moments(const Points& points, const Vector& weights) {
     moments.covariance = Matrix(centred.transpose()) * centred;
     return moments;
   }
-  for (Index c = 0; c < p; ++c) {
-    mean[c] = points.col(c).dot(weights) / total;
-    for (Index b = 0; b <= c; ++b) {
-      moments.covariance(c, b) = moments.covariance(b, c) =
-          (weights.array() * (points.col(c).array() - mean[c]) * (points.col(b).array() - mean[b]))
-              .sum() /
-          total;
+  // Two columns at a time. An odd one goes twice.
+  const double* w = weights.data();
+  for (Index c = 0; c < p; c += 2) {
+    const Index d = std::min(c + 1, p - 1);
+    const double *x = points.col(c).data(), *y = points.col(d).data();
+    const auto first = for_lanes<2>(points.rows(), [=](auto& i) LINECLUST_BODY {
+      i.sums[0] += i(w) * i(x);
+      i.sums[1] += i(w) * i(y);
+    });
+    const double x0 = mean[c] = first[0] / total, y0 = mean[d] = first[1] / total;
+    for (Index a = 0; a <= c; a += 2) {
+      const Index b = std::min(a + 1, p - 1);
+      const double *u = points.col(a).data(), *v = points.col(b).data(), u0 = mean[a], v0 = mean[b];
+      const auto second = for_lanes<4>(points.rows(), [=](auto& i) LINECLUST_BODY {
+        const auto dx = i(w) * (i(x) - x0), dy = i(w) * (i(y) - y0), du = i(u) - u0, dv = i(v) - v0;
+        i.sums[0] += dx * du;
+        i.sums[1] += dx * dv;
+        i.sums[2] += dy * du;
+        i.sums[3] += dy * dv;
+      });
+      for (Index s = 0; s < 4; ++s) {
+        const Index row = s < 2 ? c : d, column = s % 2 == 0 ? a : b;
+        moments.covariance(row, column) = moments.covariance(column, row) = second[s] / total;
+      }
     }
   }
   return moments;
@@ -124,7 +165,7 @@ Flat fit_flat(const Points& points, const Vector& weights, Index dim) {
   return {std::move(moments.mean), symmetric_eigen(moments.covariance).vectors.leftCols(dim)};
 }
 
-Flat flat_through(const Points& points, const std::vector<Index>& rows) {
+Flat flat_through(const Points& points, const RowList& rows) {
   const Matrix corners = select_rows(points, rows);
   const Index dim = corners.rows() - 1;
   Flat flat{corners.colwise().mean(),
@@ -133,7 +174,7 @@ Flat flat_through(const Points& points, const std::vector<Index>& rows) {
   return flat;
 }
 
-Matrix select_rows(const Points& points, const std::vector<Index>& rows) {
+Matrix select_rows(const Points& points, const RowList& rows) {
   Matrix selected(points.cols() > 0 ? static_cast<Index>(rows.size()) : 0, points.cols());
   for (Index c = 0; c < points.cols(); ++c) {
     for (Index i = 0; i < selected.rows(); ++i) selected(i, c) = points(rows[i], c);

@@ -38,11 +38,14 @@ Moments weighted_moments(const Points& points, const Vector& weights);
 Flat fit_flat(const Points& points, const Vector& weights, Index dim);
 
 /// The flat through some rows, centred on their mean; its dimension is one less than their number.
-Flat flat_through(const Points& points, const std::vector<Index>& rows);
+Flat flat_through(const Points& points, const RowList& rows);
+
+/// The displacements of the points from the `centre`, times the `map`.
+Matrix mapped_about(const Vector& centre, const Points& points, const Matrix& map);
 
 /// The squared length of each row.
 Vector squared_lengths(const Matrix& rows);
 
-Matrix select_rows(const Points& points, const std::vector<Index>& rows);
+Matrix select_rows(const Points& points, const RowList& rows);
 
 }  // namespace lineclust

@@ -12,7 +12,7 @@ namespace {
 /// Draws for one point of a face, from its pool and then as many again from all the points.
 constexpr int kDraws = 100;
 
-Index pick(const std::vector<Index>& rows, Random& random) {
+Index pick(const RowList& rows, Random& random) {
   return rows[random.below(static_cast<Index>(rows.size()))];
 }
 
@@ -24,8 +24,8 @@ Vector offset_from(const Vector& origin, const Basis& basis, const Points& point
   return offset;
 }
 
-std::vector<Index> neighbours(const Points& points, const std::vector<Index>& group, Index first,
-                              Index dim, Random& random) {
+RowList neighbours(const Points& points, const RowList& group, Index first, Index dim,
+                   Random& random) {
   const auto size = static_cast<Index>(group.size());
   std::vector<std::pair<double, Index>> by_distance(size);
   for (Index c = 0; c < points.cols(); ++c) {
@@ -37,20 +37,20 @@ std::vector<Index> neighbours(const Points& points, const std::vector<Index>& gr
   const double least = std::min(2 * dim + 1, size);
   const auto count = static_cast<Index>(least * std::pow(size / least, random.uniform()));
   std::nth_element(by_distance.begin(), by_distance.begin() + (count - 1), by_distance.end());
-  std::vector<Index> near(count);
+  RowList near(count);
   for (Index i = 0; i < count; ++i) near[i] = by_distance[i].second;
   std::sort(near.begin(), near.end());  // nth_element()'s order differs between libraries
   return near;
 }
 
 /// Grows a face from its first point. The result is short if the points drawn span too little.
-std::vector<Index> grow_face(const Points& points, Index first, const std::vector<Index>& pool,
-                             Index dim, double rounding, Random& random) {
+RowList grow_face(const Points& points, Index first, const RowList& pool, Index dim,
+                  double rounding, Random& random) {
   // An axis from near points is less exact than they are, which far ones magnify.
   constexpr double kLeastSine = 1e-10;
   const Vector origin = points.row(first);
   Matrix basis(points.cols(), dim);
-  std::vector<Index> rows{first};
+  RowList rows{first};
   for (Index axes = 0, draws = 0; axes < dim && draws < Index{2} * kDraws; ++draws) {
     const Index row = draws < kDraws ? pick(pool, random) : random.below(points.rows());
     const Vector offset = offset_from(origin, basis.leftCols(axes), points, row);
@@ -65,20 +65,18 @@ std::vector<Index> grow_face(const Points& points, Index first, const std::vecto
 
 }  // namespace
 
-FaceSample sample_faces(const Points& points, const std::vector<std::vector<Index>>& groups,
-                        Index dim, Index count, Reach reach, Random& random,
-                        const Executor& executor) {
+FaceSample sample_faces(const Points& points, const std::vector<RowList>& groups, Index dim,
+                        Index count, Reach reach, Random& random, const Executor& executor) {
   const double rounding = rounding_residual(points);
   const std::uint64_t seed = random.next();
   FaceSample faces(count);
   executor.for_each(count, [&](Index f, int) {
     Random own(Random(seed + f).next());
-    const std::vector<Index>& group = groups[f % groups.size()];
+    const RowList& group = groups[f % groups.size()];
     const Index first = pick(group, own);
-    std::vector<Index> near;
+    RowList near;
     if (reach == Reach::kNearby) near = neighbours(points, group, first, dim, own);
-    const std::vector<Index> rows =
-        grow_face(points, first, near.empty() ? group : near, dim, rounding, own);
+    const RowList rows = grow_face(points, first, near.empty() ? group : near, dim, rounding, own);
     if (static_cast<Index>(rows.size()) > dim) faces[f] = {rows, flat_through(points, rows)};
   });
   const auto is_short = [](const SampledFace& face) { return face.rows.empty(); };

@@ -10,8 +10,8 @@
 namespace lineclust {
 
 struct SampledFace {
-  std::vector<Index> rows;  ///< dim + 1 points that span the flat
-  Flat flat;                ///< centred on their mean
+  RowList rows;  ///< dim + 1 points that span the flat
+  Flat flat;     ///< centred on their mean
 };
 
 using FaceSample = std::vector<SampledFace>;
@@ -26,9 +26,8 @@ enum class Reach {
 
 /// Up to `count` faces, from each group of rows in turn. A point that adds no dimension to a face
 /// is drawn again, from all the points if need be. A face that still falls short is left out.
-FaceSample sample_faces(const Points& points, const std::vector<std::vector<Index>>& groups,
-                        Index dim, Index count, Reach reach, Random& random,
-                        const Executor& executor);
+FaceSample sample_faces(const Points& points, const std::vector<RowList>& groups, Index dim,
+                        Index count, Reach reach, Random& random, const Executor& executor);
 
 /// The residuals of `count` random sets of a face and one other point, ascending. For a pair that
 /// is tls_residual(). For a larger face it is the point's distance from the face's flat: such a

@@ -30,18 +30,7 @@ void Line::simplify(Form plain) {
   swell = rms_growth = 1;
 }
 
-Matrix Line::project(const Points& points) const {
-  const Index p = points.cols();
-  const auto offset = [&](Index c) { return points.col(c).array() - centre[c]; };
-  Matrix at(points.rows(), map.cols());
-  for (Index a = 0; a < map.cols(); ++a) {
-    at.col(a) = map(0, a) * offset(0) + map(1, a) * offset(1);
-    for (Index c = 2; c + 1 < p; c += 2)
-      at.col(a).array() += map(c, a) * offset(c) + map(c + 1, a) * offset(c + 1);
-    if (p % 2 == 1) at.col(a).array() += map(p - 1, a) * offset(p - 1);
-  }
-  return at;
-}
+Matrix Line::project(const Points& points) const { return mapped_about(centre, points, map); }
 
 Placement Line::place(const Rows& rows, const Frame& frame) const {
   Placement placement;
@@ -65,29 +54,35 @@ Placement Line::place(const Rows& rows, const Frame& frame) const {
 }
 
 Vector Line::log_noise(Placement& placement) const {
-  const bool even = placement.variances.size() == 0;
-  Vector result = even ? Vector(placement.squares * (1 / square(sigma)))
-                       : Vector(placement.squares.cwiseQuotient(placement.variances));
-  Index dims = codim();
-  double level = even ? -codim() * std::log(sigma) : 0;
-  for (Index a = 0; a < dim() && form == Form::kEllipse; ++a, ++dims) {
-    result += placement.at.col(a).cwiseAbs2() * (1 / square(spread[a]));
-    level -= std::log(spread[a]);
-  }
-  if (tails == kInfinity) {
-    placement.robust = Vector();
-    result.array() = level - dims * std::log(2 * kPi) / 2 - 0.5 * result.array();
-  } else {
-    result.array() = 1 + result.array() * (1 / tails);
-    placement.robust = (1 + dims / tails) / result.array();
-    // In many directions the tails would outreach the outliers' own, so far out they are cut down.
-    constexpr double kFar = 150, kCut = 200;
-    const Vector cut = codim() > 2 ? Vector((result / square(kFar)).cwiseMin(kCut)) : Vector();
-    log_in_place(result);
-    result.array() =
-        level + student_log_constant(tails, dims) - (tails + dims) / 2 * result.array();
-    if (cut.size() > 0) result -= cut;
-  }
+  const bool even = placement.variances.size() == 0, heavy = tails < kInfinity;
+  const Index n = placement.squares.size(), along = form == Form::kEllipse ? dim() : 0;
+  const Index dims = codim() + along;
+  double level = heavy ? student_log_constant(tails, dims) : -dims * std::log(2 * kPi) / 2;
+  Vector result = even ? Vector(n) : placement.squares.cwiseQuotient(placement.variances);
+  if (even) level -= codim() * std::log(sigma);
+  const Vector weights = spread.head(along).array().square().inverse();
+  for (Index a = 0; a < along; ++a) level -= std::log(spread[a]);
+  placement.robust.resize(heavy ? n : 0);
+
+  // In many directions the tails would outreach the outliers' own, so far out they are cut down.
+  constexpr double kFar = 150, kCut = 200;
+  const double cut = codim() > 2 ? 1 / square(kFar) : 0, scale = even ? 1 / square(sigma) : 1;
+  const double *squares = (even ? placement.squares : result).data(), *at = placement.at.data();
+  const double *weight = weights.data(), power = (tails + dims) / 2, shrink = 1 / tails;
+  double *out = result.data(), *robust = placement.robust.data();
+  for_lanes(n, [=](auto& i) LINECLUST_BODY {
+    auto sum = i(squares) * scale;
+    for (Index a = 0; a < along; ++a) sum += i(at + a * n) * i(at + a * n) * weight[a];
+    if (!heavy) {
+      i(out) = level - 0.5 * sum;
+      return;
+    }
+    sum = 1 + sum * shrink;
+    i(robust) = (1 + dims * shrink) / sum;
+    const auto far = sum * cut;
+    i.log(sum);
+    i(out) = level - power * sum - (far < kCut ? far : kCut);
+  });
   if (!even) result -= codim() / 2.0 * log_of(placement.variances);
   return result;
 }

@@ -19,6 +19,7 @@ std::vector<Edge> edges_of(const Positions& positions, double pad) {
   const Vector& at = positions.at;
   const auto [first, last] = positions.firm_ends();
   std::vector<double> places{at[first] - pad, at[last] + pad};
+  places.reserve(kMostCells + 2 * kGaps + 2);
   for (const Index i :
        positions.cells(std::min(kMostCells, 1 + static_cast<Index>(std::sqrt(at.size()))))) {
     if (i > first && i <= last && at[i] > at[i - 1]) places.push_back((at[i - 1] + at[i]) / 2);
@@ -36,6 +37,7 @@ std::vector<Edge> edges_of(const Positions& positions, double pad) {
   std::sort(places.begin(), places.end());
   places.push_back(kInfinity);
   std::vector<Edge> edges;
+  edges.reserve(places.size());
   Edge edge{0, 0, 0};
   Index i = 0;
   for (const double place : places) {
@@ -52,9 +54,14 @@ std::vector<Edge> edges_of(const Positions& positions, double pad) {
 }  // namespace
 
 Positions::Positions(const Eigen::Ref<const Vector>& unsorted, const Vector& unsorted_weights)
-    : order(order_of(unsorted)), at(unsorted.size()), weights(select(unsorted_weights, order)) {
-  for (Index i = 0; i < at.size(); ++i) at[i] = unsorted[order[i]];
-  total = weights.sum();
+    : order(order_of(unsorted)), at(unsorted.size()), weights(at.size()), before(at.size() + 1) {
+  double sum = 0;
+  for (Index i = 0; i < at.size(); sum += weights[i++]) {
+    at[i] = unsorted[order[i]];
+    weights[i] = unsorted_weights[order[i]];
+    before[i] = sum;
+  }
+  total = before[at.size()] = sum;
   mean = weights.dot(at) / total;
   sd = std::sqrt((weights.array() * (at.array() - mean).square()).sum() / total);
 }
@@ -62,24 +69,24 @@ Positions::Positions(const Eigen::Ref<const Vector>& unsorted, const Vector& uns
 std::array<Index, 2> Positions::firm_ends() const {
   const double faint = std::min(weights.maxCoeff(), 1.0) / 3;
   Index first = 0, last = at.size() - 1;
-  double before = weights[first], after = weights[last];
-  while (before < faint) before += weights[++first];
-  while (after < faint) after += weights[--last];
+  while (before[first + 1] < faint) ++first;
+  for (double after = weights[last]; after < faint;) after += weights[--last];
   return {std::min(first, last), std::max(first, last)};
 }
 
 RowList Positions::cells(Index count) const {
-  // The outer cells are the lightest, as that is where the density changes most.
-  const auto limit = [&](Index cell) {
-    const double share = static_cast<double>(cell) / count;
-    return total * (share + share * share * (3 - 2 * share)) / 2;
-  };
   RowList starts{0};
-  double sum = 0, next = limit(1);
-  for (Index i = 0, cell = 1; i < at.size() && cell < count; sum += weights[i++]) {
-    if (sum + weights[i] / 2 < next) continue;
-    if (i > 0) starts.push_back(i);
-    while (cell < count && next <= sum + weights[i] / 2) next = limit(++cell);
+  starts.reserve(count + 1);
+  for (Index cell = 1; cell < count; ++cell) {
+    // The outer cells are the lightest, as that is where the density changes most.
+    const double share = static_cast<double>(cell) / count;
+    const double twice = total * (share + share * share * (3 - 2 * share));
+    // The first whose middle is past the limit, by a search with no branch to mispredict.
+    Index i = 0;
+    for (Index left = at.size(); left > 1; left -= left / 2)
+      i += (before[i + left / 2 - 1] + before[i + left / 2] < twice) * (left / 2);
+    i += before[i] + before[i + 1] < twice;
+    if (i > starts.back() && i < at.size()) starts.push_back(i);
   }
   starts.push_back(at.size());
   return starts;
@@ -96,16 +103,17 @@ void Profile::add_log_density(const Eigen::Ref<const Vector>& positions, Vector&
     total.array() -= (u - mean).square() * (0.5 / square(sd)) + std::log(sd * std::sqrt(2 * kPi));
     return;
   }
-  total.array() +=
-      log_heights[0] - kTailPower * log_of(1 + (knots.front() - u).max(0) * (1 / tails[0]) +
-                                           (u - knots.back()).max(0) * (1 / tails[1]))
-                                        .array();
-  for (std::size_t s = 0; s < knots.size(); ++s) {
-    // A ramp too steep to resolve is a step, and unlike a comparison it vectorises.
-    constexpr double kSteep = 1e100;
-    total.array() +=
-        (log_heights[s + 1] - log_heights[s]) * ((u - knots[s]) * kSteep).max(0).min(1);
-  }
+  const double *x = positions.data(), *knot = knots.data(), *height = log_heights.data();
+  const double left = 1 / tails[0], right = 1 / tails[1];
+  for_lanes(total.size(), [=, size = knots.size(), sum = total.data()](auto& i) LINECLUST_BODY {
+    const auto before = (knot[0] - i(x)) * left, after = (i(x) - knot[size - 1]) * right;
+    auto beyond = before > after ? before : after;
+    beyond = 1 + (beyond > 0 ? beyond : 0);
+    i.log(beyond);
+    auto step = decltype(beyond){} + height[0];
+    for (std::size_t s = 0; s < size; ++s) step = i(x) > knot[s] ? height[s + 1] : step;
+    i(sum) += step - kTailPower * beyond;
+  });
 }
 
 double Profile::draw(Random& random) const {

@@ -9,6 +9,7 @@ namespace lineclust {
 struct Positions {
   RowList order;  ///< where each came from
   Vector at, weights;
+  Vector before;  ///< the sum of the weights before each, and then of all
   double total = 0, mean = 0, sd = 0;
 
   Positions(const Eigen::Ref<const Vector>& unsorted, const Vector& unsorted_weights);

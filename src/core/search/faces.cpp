@@ -4,6 +4,7 @@
 
 #include "core/geometry/flat.h"
 #include "core/geometry/symmetric_eigen.h"
+#include "core/support/elementwise.h"
 
 namespace lineclust {
 namespace {
@@ -54,11 +55,14 @@ Seed sweep_around(const Part& part, Index anchor) {
   const Index m = part.points.rows();
   int bins = kFewestBins;
   while (bins < std::min<Index>(m, kMostBins)) bins *= 2;
-  const auto dx = part.points.col(0).array() - part.points(anchor, 0);
-  const auto dy = part.points.col(1).array() - part.points(anchor, 1);
-  // It rises with the angle of the line, from -1 to 1, and needs no arctangent.
-  const Vector turn = dx * dy / (dx.square() + (dx * dy).abs() + kTiny);
-  const Labels bin = ((turn.array() + 1) * (bins / 2.0 - 1e-6)).cast<int>();
+  const double *x = part.points.col(0).data(), *y = part.points.col(1).data();
+  Vector turn(m);
+  for_lanes(m, [=, x0 = x[anchor], y0 = y[anchor], out = turn.data()](auto& i) LINECLUST_BODY {
+    // The ratio rises with the angle of the line, from -1 to 1, and needs no arctangent.
+    const auto dx = i(x) - x0, both = dx * (i(y) - y0);
+    i(out) = (both / (dx * dx + (both < 0 ? -both : both) + kTiny) + 1) * (bins / 2.0 - 1e-6);
+  });
+  const Labels bin = turn.cast<int>();
   std::vector<int> below(3 * bins + 1, 0);
   for (Index i = 0; i < m; ++i) ++below[bin[i] + 1];
   --below[bin[anchor] + 1];
@@ -75,14 +79,15 @@ Seed sweep_around(const Part& part, Index anchor) {
     for (int start = bins; start < 2 * bins; start += step) {
       const int count = below[start + width] - below[start];
       const double expected =
-          (below[start + width + flank] - below[start - flank] - count + 1.0) / kFlank;
+          (below[start + width + flank] - below[start - flank] - count + 1) * (1.0 / kFlank);
       // Pearson's statistic is at least the Poisson deviance, and needs no logarithm.
-      if (count <= expected || square(count - expected) <= 2 * seed.excess * expected) continue;
+      if ((count - expected) * std::abs(count - expected) <= 2 * seed.excess * expected) continue;
       const double excess = count * std::log(count / expected) - (count - expected);
       if (excess > seed.excess)
         std::tie(seed.excess, best_start, best_width) = std::tuple(excess, start, width);
     }
   }
+  seed.rows.reserve(below[best_start + best_width] - below[best_start] + 1);
   for (Index i = 0; i < m; ++i) {
     if (i == anchor || ((bin[i] - best_start) & (bins - 1)) < best_width)
       seed.rows.push_back(part.rows[i]);
@@ -107,7 +112,7 @@ Seed sample_around(const Part& part, Index anchor, Index dim, Random& random) {
     RowList corners{by_distance[0]};
     for (const Index rank : random.subset(reach, dim)) corners.push_back(by_distance[rank + 1]);
     const Vector squares = flat_through(points, corners).squared_distance(points);
-    const Vector ascending = sorted(squares);
+    const Vector ascending = select(squares, order_of(squares));
     double threshold = -1;
     for (Index weight = 2; weight + dim < m; weight += 1 + weight / 4) {
       const double width = ascending[weight + dim] + 1e-20;

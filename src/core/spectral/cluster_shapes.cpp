@@ -8,8 +8,8 @@
 
 namespace lineclust {
 
-std::vector<std::vector<Index>> cluster_rows(const Labels& labels, int k) {
-  std::vector<std::vector<Index>> rows(k);
+std::vector<RowList> cluster_rows(const Labels& labels, int k) {
+  std::vector<RowList> rows(k);
   for (Index i = 0; i < labels.size(); ++i) {
     if (labels[i] >= 0) rows[labels[i]].push_back(i);
   }
@@ -18,13 +18,13 @@ std::vector<std::vector<Index>> cluster_rows(const Labels& labels, int k) {
 
 void label_by_nearest_flat(const Points& points, int k, Index dim, Labels& labels,
                            const Executor& executor) {
-  std::vector<Index> open;
+  RowList open;
   for (Index i = 0; i < labels.size(); ++i) {
     if (labels[i] < 0) open.push_back(i);
   }
   if (open.empty()) return;
   const Matrix strays = select_rows(points, open);
-  const std::vector<std::vector<Index>> clusters = cluster_rows(labels, k);
+  const std::vector<RowList> clusters = cluster_rows(labels, k);
   Vector least = Vector::Constant(strays.rows(), std::numeric_limits<double>::infinity());
   for (int j = 0; j < k; ++j) {
     executor.checkpoint();
@@ -45,7 +45,7 @@ double coding_length(double size, const Vector& variances, double resolution) {
 
 ClusterShapes::ClusterShapes(const Points& points, const Labels& labels, int k)
     : sizes_(k), variances_(points.cols(), k) {
-  const std::vector<std::vector<Index>> clusters = cluster_rows(labels, k);
+  const std::vector<RowList> clusters = cluster_rows(labels, k);
   for (int j = 0; j < k; ++j) {
     const Matrix members = select_rows(points, clusters[j]);
     sizes_[j] = members.rows();

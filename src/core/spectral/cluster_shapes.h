@@ -9,7 +9,7 @@
 namespace lineclust {
 
 /// The rows that hold each label from 0 to k - 1. A negative label is in no cluster.
-std::vector<std::vector<Index>> cluster_rows(const Labels& labels, int k);
+std::vector<RowList> cluster_rows(const Labels& labels, int k);
 
 /// Gives each point with a negative label that of the nearest flat. No cluster may be empty.
 void label_by_nearest_flat(const Points& points, int k, Index dim, Labels& labels,

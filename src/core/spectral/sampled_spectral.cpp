@@ -11,6 +11,7 @@
 #include "core/spectral/cluster_shapes.h"
 #include "core/spectral/eigenvectors.h"
 #include "core/spectral/kmeans.h"
+#include "core/support/rows.h"
 
 namespace lineclust {
 namespace {
@@ -60,21 +61,15 @@ Eigenpairs embed(const Incidence& incidence, int k, const Executor& executor) {
 }
 
 /// Scales each row to unit length, and lists those that have any: the points in some hyperedge.
-std::vector<Index> normalise_rows(Matrix& rows) {
+RowList normalise_rows(Matrix& rows) {
   const Vector lengths = squared_lengths(rows).cwiseSqrt();
-  std::vector<Index> placed;
+  RowList placed;
   for (Index i = 0; i < rows.rows(); ++i) {
     if (lengths[i] == 0) continue;
     rows.row(i) /= lengths[i];
     placed.push_back(i);
   }
   return placed;
-}
-
-std::vector<Index> all_rows(Index n) {
-  std::vector<Index> rows(n);
-  std::iota(rows.begin(), rows.end(), 0);
-  return rows;
 }
 
 /// Fitting a flat costs the cube of the number of columns. Where they are many, the flats are
@@ -117,7 +112,7 @@ class FaceSearch {
         executor_(executor) {}
 
   Trial run(Random& random) const {
-    std::vector<std::vector<Index>> groups{all_rows(points_.rows())};
+    std::vector<RowList> groups{row_range(points_.rows())};
     std::optional<double> fixed = options_.threshold;
     if (!fixed && options_.quantile) {
       const FaceSample faces = draw(groups, kResidualsSampled, Reach::kAnywhere, random);
@@ -155,7 +150,7 @@ class FaceSearch {
     return dim_ > 1 && round % 2 == 0 ? Reach::kNearby : Reach::kAnywhere;
   }
 
-  FaceSample draw(const std::vector<std::vector<Index>>& groups, Index count, Reach reach,
+  FaceSample draw(const std::vector<RowList>& groups, Index count, Reach reach,
                   Random& random) const {
     FaceSample faces = sample_faces(points_, groups, dim_, count, reach, random, executor_);
     if (static_cast<Index>(faces.size()) < k_) {
@@ -202,9 +197,9 @@ class FaceSearch {
     trial.embedding =
         embed({points_, faces, threshold, executor_, options_.instructions}, k_, executor_);
     Matrix directions = trial.embedding.vectors;
-    std::vector<Index> placed = normalise_rows(directions);
+    RowList placed = normalise_rows(directions);
     trial.unplaced = points_.rows() - static_cast<Index>(placed.size());
-    if (static_cast<Index>(placed.size()) < k_) placed = all_rows(points_.rows());
+    if (static_cast<Index>(placed.size()) < k_) placed = row_range(points_.rows());
     const Labels found =
         kmeans(select_rows(directions, placed), k_, options_.restarts, random, executor_);
     trial.labels.setConstant(points_.rows(), -1);
@@ -223,10 +218,10 @@ class FaceSearch {
 
 /// Extends the labels of the `searched` rows to all that are in a hyperedge, by one step of
 /// k-means. The others get -1.
-Labels extend_labels(Matrix directions, const std::vector<Index>& searched, const Labels& known,
+Labels extend_labels(Matrix directions, const RowList& searched, const Labels& known,
                      const Executor& executor) {
   constexpr Index kRowsPerCheckpoint = 1024;
-  const std::vector<Index> placed = normalise_rows(directions);
+  const RowList placed = normalise_rows(directions);
   const Index k = directions.cols();
   Matrix centres = Matrix::Zero(k, k);
   Vector sizes = Vector::Zero(k);
@@ -261,7 +256,7 @@ SampledPartition sampled_spectral(const Points& points, int k, Index dim, Random
   const Matrix sums = column_sums_if_wide(scaled, dim, random, executor);
   const Matrix& outline = sums.cols() > 0 ? sums : scaled;
 
-  const std::vector<Index> searched = random.subset(
+  const RowList searched = random.subset(
       points.rows(), std::max(kLeastSearchRows, kSearchRowsPerCorner * k * (dim + 1)));
   const Matrix subset = select_rows(scaled, searched), its_outline = select_rows(outline, searched);
   Trial best = FaceSearch(subset, its_outline, k, dim, in_units, executor).run(random);

@@ -28,7 +28,7 @@ struct SampledPartition {
   Labels labels;  ///< 0 .. k - 1, each used
   /// The k leading eigenpairs of N N', where N is A with its rows and columns normalised.
   Eigenpairs embedding;
-  std::vector<std::vector<Index>> faces;  ///< the dim + 1 rows behind each column of A
+  std::vector<RowList> faces;  ///< the dim + 1 rows behind each column of A
   double threshold = 0;
   Index unplaced = 0;  ///< points in no hyperedge, which take the label of the nearest flat
 };

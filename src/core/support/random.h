@@ -4,7 +4,6 @@
 #include <algorithm>
 #include <cmath>
 #include <cstdint>
-#include <unordered_set>
 #include <vector>
 
 #include "core/support/types.h"
@@ -36,13 +35,24 @@ class Random {
   Index below(Index n) { return static_cast<Index>(uniform() * static_cast<double>(n)); }
 
   /// min(count, n) different numbers below n, ascending, by Floyd's method.
-  std::vector<Index> subset(Index n, Index count) {
-    std::unordered_set<Index> chosen;
+  RowList subset(Index n, Index count) {
+    RowList sorted;
+    sorted.reserve(std::min(count, n));
+    // A few are kept in order as they come, and many are marked.
+    std::vector<bool> chosen(std::min(count, n) * std::min(count, n) > n ? n : 0, false);
     for (Index top = n - std::min(count, n); top < n; ++top) {
-      if (!chosen.insert(below(top + 1)).second) chosen.insert(top);
+      const Index drawn = below(top + 1);
+      if (!chosen.empty()) {
+        chosen[chosen[drawn] ? top : drawn] = true;
+        continue;
+      }
+      const auto at = std::lower_bound(sorted.begin(), sorted.end(), drawn);
+      const bool again = at != sorted.end() && *at == drawn;
+      sorted.insert(again ? sorted.end() : at, again ? top : drawn);
     }
-    std::vector<Index> sorted(chosen.begin(), chosen.end());
-    std::sort(sorted.begin(), sorted.end());
+    for (Index i = 0; i < n && !chosen.empty(); ++i) {
+      if (chosen[i]) sorted.push_back(i);
+    }
     return sorted;
   }
 

@@ -9,8 +9,6 @@
 
 namespace lineclust {
 
-using RowList = std::vector<Index>;
-
 inline Index size_of(const RowList& rows) { return static_cast<Index>(rows.size()); }
 
 /// first .. first + count - 1.

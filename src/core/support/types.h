@@ -3,8 +3,9 @@
 
 #include <limits>
 #include <utility>
+#include <vector>
 
-#include "core/support/eigen.h"
+#include "core/support/recycling.h"
 
 namespace lineclust {
 
@@ -13,6 +14,7 @@ using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 using Counts = Eigen::MatrixXi;
 using Labels = Eigen::VectorXi;
+using RowList = std::vector<Index, Recycled<Index>>;
 
 /// n x p: one row per point. A view, never a copy, of a column-major matrix.
 using Points = Eigen::Ref<const Matrix>;
