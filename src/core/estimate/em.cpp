@@ -50,8 +50,9 @@ double log_likelihood_of(double log_intensity, const Mixture& mixture) {
 
 Membership refine(const Sample& sample, Steps steps, const Executor& executor, Mixture& mixture,
                   Membership membership) {
-  // A step gains little if it adds less than this to the log likelihood, for each row of a line.
-  constexpr double kLittle = 0.002;
+  // A step gains little if it adds less than this to the log likelihood, for each row of a line,
+  // or of this share of the sample if that is more.
+  constexpr double kLittle = 0.002, kLeastShare = 0.02;
   const Frame& frame = *sample.frame;
   double before = -kInfinity;
   for (int step = 0; step < steps.most; ++step) {
@@ -59,6 +60,7 @@ Membership refine(const Sample& sample, Steps steps, const Executor& executor, M
     double count = 0;
     for (const Line& line : mixture.lines) count += line.count;
     const double now = log_likelihood_of(membership.log_intensity.dot(sample.draws), mixture);
+    count = std::max(count, kLeastShare * sample.size());
     if (std::abs(now - std::exchange(before, now)) < kLittle * count && step > 1) break;
     maximise(totals_of(sample, mixture, membership, executor), frame, sample.others.size() == 0,
              mixture);

@@ -7,6 +7,9 @@
 
 namespace lineclust {
 
+/// Among more lines than this, a change to a few is a small part of the whole.
+constexpr int kManyLines = 2 * kFewLines;
+
 /// A line with all that the score made of it. Candidates that differ elsewhere share it.
 struct Priced {
   Line line;
@@ -87,5 +90,8 @@ bool drop_starved(Mixture& mixture, std::vector<double>& examined);
 /// The candidate after up to so many steps of EM on the whole sample, priced anew. It keeps every
 /// line if it must `keep_k`.
 State settle(const Problem& problem, const Candidate& candidate, int steps, bool keep_k = false);
+
+/// The candidate as it stands, where it is the state `before` but for its first few lines.
+State patch(const Problem& problem, const Candidate& candidate, const State& before);
 
 }  // namespace lineclust

@@ -60,7 +60,7 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
     const int from = state.k();
     const bool near = (std::abs(from - natural) < 3 && std::abs(k - natural) <= kFewLines) ||
                       std::abs(k - from) < 3;
-    Goal goal{near && from <= 2 * kFewLines ? from + side : k};
+    Goal goal{near && from <= kManyLines ? from + side : k};
     (side > 0 ? goal.least : goal.most) = state.log_likelihood;
     State next = climb(problem, state, goal, random, ledger);
     const auto rank = [&](const Candidate& one) {

@@ -68,6 +68,19 @@ void mark_examined(const std::vector<bool>& fresh, const std::vector<const Outco
   }
 }
 
+/// The state after some outcomes. Their lines are fitted already, so where they are a small part of
+/// many, or all of them, no more EM is needed.
+State advance(const Problem& problem, const State& state, const std::vector<const Outcome*>& batch,
+              int steps, bool keep_k = false) {
+  std::size_t changed = 0;
+  for (const Outcome* outcome : batch) changed += outcome->lines.size();
+  const Candidate next = after(state, batch);
+  const bool whole = batch[0]->replaced.size() == state.lines.size();
+  return state.lines.size() > kManyLines && (whole || 4 * changed < state.lines.size())
+             ? patch(problem, next, state)
+             : settle(problem, next, steps, keep_k);
+}
+
 /// The states to choose the next from. One has all the wanted outcomes that go together. A trial
 /// leaves the other lines as they are and so falls short, so where a state is quick to settle the
 /// few best are settled each alone.
@@ -83,7 +96,7 @@ std::vector<State> successors(const Problem& problem, const State& state,
     for (std::size_t size = batch.size(); size > 0; size = size == 1 ? 0 : (size + 3) / 4) {
       const std::vector<const Outcome*> part(batch.begin(),
                                              batch.begin() + static_cast<std::ptrdiff_t>(size));
-      states.push_back(settle(problem, after(state, part), kSettlingSteps, keep_k));
+      states.push_back(advance(problem, state, part, kSettlingSteps, keep_k));
       if (keep_k || states.back().cost < state.cost) break;
     }
     return states;
@@ -115,6 +128,12 @@ bool has_idle(const PricedLines& lines) {
   for (const auto& own : lines)
     doubt = std::max(doubt, own->line.clutter ? 0 : own->footprint.doubt);
   return doubt > kMostDoubt;
+}
+
+bool is_crowded(const Candidate& candidate, const Sample& sample) {
+  constexpr double kFewRows = 20;
+  const auto size = static_cast<double>(candidate.lines.size());
+  return size > kManyLines && sample.total < size * kFewRows * (candidate.lines[0]->line.dim() + 1);
 }
 
 bool may_hide_lines(const Line& line) { return line.clutter || is_round(line); }
@@ -174,16 +193,16 @@ std::vector<Outcome> try_all(const Problem& problem, const State& state, Moves m
   std::stable_sort(order.begin(), order.end(),
                    [&](Index a, Index b) { return costs[a] < costs[b]; });
   std::vector<Outcome> sorted;
+  for (const Outcome& outcome : outcomes) ledger.work += outcome.work;
   for (const Index m : order) {
-    ledger.work += outcomes[m].work;
     if (!problem.plain) ledger.offer(problem, state, outcomes[m]);
     sorted.push_back(std::move(outcomes[m]));
   }
   return sorted;
 }
 
-std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random,
-                          Ledger& ledger) {
+std::optional<State> peel(const Problem& problem, const Candidate& from, bool may_defer,
+                          Random& random, Ledger& ledger) {
   const Problem plain{problem.sample, problem.options, problem.score, problem.executor, true};
   State state = settle(plain, from, 1);
   int round = 0;
@@ -193,14 +212,16 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, Random&
     const std::vector<Outcome> outcomes =
         try_all(plain, state, births(plain, state, fresh, true, random), ledger);
     std::vector<const Outcome*> gainful;
+    const double most_blur = bundle_blur(state);
     for (const Outcome& outcome : outcomes) {
       if (outcome.cost < state.cost - kLeastGain && !outcome.claimed.empty() &&
-          !is_thick(outcome.lines[0]->line))
+          !is_thick(outcome.lines[0]->line) && outcome.lines[0]->line.blur() < most_blur)
         gainful.push_back(&outcome);
     }
     // What is left at the end may be one cloud.
     if (gainful.empty()) {
-      if (round > 0 && !outcomes.empty() && outcomes[0].cost < state.cost - kLeastGain)
+      if (round > 0 && state.lines.size() <= kManyLines && !outcomes.empty() &&
+          outcomes[0].cost < state.cost - kLeastGain)
         state = settle(plain, after(state, {outcomes.data()}), 1);
       break;
     }
@@ -211,8 +232,9 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, Random&
     };
     std::stable_sort(gainful.begin(), gainful.end(),
                      [&](const Outcome* a, const Outcome* b) { return merit(a) > merit(b); });
-    state = settle(plain, after(state, compatible(plain, state, gainful, kAnyChange)), 1);
+    state = advance(plain, state, compatible(plain, state, gainful, kAnyChange), 1);
     ledger.work += state.work;
+    if (may_defer && is_crowded(state, problem.sample)) return state;
   }
   // It leads nowhere if it is no better, by its own measure, than the answer so far.
   if (round == 0 || state.cost > settle(plain, ledger.cheapest(), 0).cost + kNearMiss)
@@ -223,7 +245,8 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, Random&
 State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger,
             bool combed) {
   const bool pinned = goal.k >= 0;
-  bool background = true;
+  // Among many lines a change of the background is a large trial, and waits until no other gains.
+  bool background = state.lines.size() <= kManyLines, tried_background = false;
   for (int round = 0; round < kMostRounds; ++round) {
     const int k = state.k(), wanted = pinned ? goal.k - k : 0;
     if (!pinned && ledger.is_summit(state)) return state;
@@ -240,6 +263,8 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
                           : change * wanted < 0 || (change == 0 && wanted > 0 && !any_clutter));
     };
     moves.erase(std::remove_if(moves.begin(), moves.end(), leads_away), moves.end());
+    const bool many = state.lines.size() > kManyLines;
+    for (Move& move : moves) move.most_loss = many && wanted == 0 ? 2 * kNearMiss : kInfinity;
     const std::vector<Outcome> outcomes = try_all(problem, state, std::move(moves), ledger);
 
     const auto in_range = [&](double value) { return value >= goal.least && value <= goal.most; };
@@ -277,9 +302,13 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
     State bar;
     static_cast<Candidate&>(bar) = state;
     bar.cost -= kLeastGain;
-    if (!next || !(rank(*next) < rank(bar))) break;
-    // Among many lines that is a large trial, and waits until little else changes.
-    background = next->lines.size() <= kFewLines || batch.size() <= 2;
+    if (!next || !(rank(*next) < rank(bar))) {
+      if (!many || wanted != 0 || std::exchange(tried_background, true)) break;
+      mark_examined(fresh, {}, state);
+      background = combed = true;
+      continue;
+    }
+    background = next->lines.size() <= kManyLines;
     const bool born = std::any_of(gainful.begin(), gainful.end(),
                                   [](const Outcome* outcome) { return outcome->replaced.empty(); });
     combed = !born && next->background.mass < state.background.mass + problem.dim() + 2;

@@ -43,9 +43,12 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
             bool combed = false);
 
 /// Adds lines from the hypergraph, the densest first, while they pay for their parameters. Gives
-/// nothing if none does.
-std::optional<State> peel(const Problem& problem, const Candidate& from, Random& random,
-                          Ledger& ledger);
+/// nothing if none does. If it `may_defer`, it stops as soon as they are crowded.
+std::optional<State> peel(const Problem& problem, const Candidate& from, bool may_defer,
+                          Random& random, Ledger& ledger);
+
+/// Whether its lines are so many and small that it is quicker to find them anew among more rows.
+bool is_crowded(const Candidate& candidate, const Sample& sample);
 
 /// A line that was examined with so many rows is not examined again for having more. So more points
 /// from one source buy no more lines.

@@ -129,28 +129,25 @@ double price_in(const State& state, const std::vector<int>& lines) {
   return sum;
 }
 
-/// What the outcome pays for its lines, and for their pairs.
-double price_in(const Problem& problem, const State& state, const Outcome& outcome) {
-  double sum = 0;
+/// Adds to the outcome's cost what it pays for the pairs of its lines, or enough to pass `most`.
+void add_pairs(const Problem& problem, const State& state, double most, Outcome& outcome) {
   for (std::size_t a = 0; a < outcome.lines.size(); ++a) {
     const auto add = [&](const Priced& other) {
       if (const auto pair = pair_of(problem, *outcome.lines[a], other))
-        sum += problem.score.pair.price(pair->terms);
+        outcome.cost += problem.score.pair.price(pair->terms);
     };
-    sum += outcome.lines[a]->price;
     for (std::size_t b = 0; b < a; ++b) add(*outcome.lines[b]);
-    for (int j = 0; j < static_cast<int>(state.lines.size()); ++j) {
+    for (int j = 0; j < static_cast<int>(state.lines.size()) && outcome.cost <= most; ++j) {
       if (!std::binary_search(outcome.replaced.begin(), outcome.replaced.end(), j))
         add(*state.lines[j]);
     }
   }
-  return sum;
 }
 
-Membership fit_locally(const Problem& problem, const Sample& local, bool rough, Mixture& mixture) {
+Membership fit_locally(const Problem& problem, const Sample& local, bool rough, Mixture& mixture,
+                       Membership membership) {
   constexpr int kPlainSteps = 8, kShapedSteps = 2;
   const Executor& executor = problem.executor;
-  Membership membership = expect(local, mixture, executor);
   // Flats of more dimensions take longer to find their way.
   const int steps = kPlainSteps * static_cast<int>(std::min<Index>(problem.dim(), 4));
   if (rough && local.others.size() == 0 &&
@@ -180,39 +177,57 @@ Outcome try_move(const Problem& problem, const State& state, Move move) {
   assign_classes(problem, local, classes_without_line(problem.sample, state, move), move.added);
 
   Mixture mixture{std::move(move.added), state.background, state.constraint};
-  std::vector<double> examined(mixture.size() + move.refitted.size(), 0);
+  std::vector<double> examined(mixture.size(), 0);
   const bool rough = move.rough && mixture.size() > 0;
-  for (const int j : move.refitted) mixture.lines.push_back(state.lines[j]->line);
+  for (const int j : move.refitted) {
+    mixture.lines.push_back(state.lines[j]->line);
+    // Many lines that share a change each change little.
+    examined.push_back(move.refitted.size() > kManyLines ? state.lines[j]->examined : 0);
+  }
   // An open background starts with a tenth of the rows, so that it has room to grow.
   const double foothold = local.draws.sum() / 10;
   if (move.open) mixture.background = *move.open ? Background{foothold, true} : Background();
-  Membership membership = fit_locally(problem, local, rough, mixture);
+
+  const bool whole = local.others.size() == 0 && local.size() == problem.sample.size();
+  // The log likelihood and the prices of all that the move leaves alone.
+  double rest = 0, rest_price = 0;
+  if (!whole) {
+    rest = state.log_likelihood + state.background.mass -
+           select(state.log_intensity, region).dot(local.draws);
+    for (const int j : replaced) rest += state.lines[j]->line.mass;
+    rest_price = state.cost + state.log_likelihood - price_in(state, replaced) -
+                 price_of(problem, state.background);
+  }
+  Membership membership = expect(local, mixture, problem.executor);
+  const auto log_likelihood = [&] {
+    return rest + log_likelihood_of(membership.log_intensity.dot(local.draws), mixture) +
+           local.other_outliers * std::log(mixture.background.mass / state.background.mass);
+  };
+  // No price is negative. A line that has its shape gains less than this for each row from EM.
+  constexpr double kMostGain = 0.5;
+  const double most_cost = state.cost + move.most_loss;
+  Outcome lost;
+  lost.work = work_of(local, membership) / 4;
+  if (!rough && !replaced.empty() &&
+      rest_price - log_likelihood() - kMostGain * local.draws.sum() > most_cost)
+    return lost;
+  membership = fit_locally(problem, local, rough, mixture, std::move(membership));
   if (drop_starved(mixture, examined))
     membership = refine(local, {1, true}, problem.executor, mixture,
                         expect(local, mixture, problem.executor));
 
-  outcome.log_likelihood = log_likelihood_of(membership.log_intensity.dot(local.draws), mixture);
-  const bool whole = local.others.size() == 0 && local.size() == problem.sample.size();
-  if (!whole) {
-    outcome.log_likelihood +=
-        state.log_likelihood + state.background.mass -
-        select(state.log_intensity, region).dot(local.draws) +
-        local.other_outliers * std::log(mixture.background.mass / state.background.mass);
-    for (const int j : replaced) outcome.log_likelihood += state.lines[j]->line.mass;
-  }
-  if (outcome.log_likelihood < state.log_likelihood + move.least_gain) return {};
+  outcome.log_likelihood = log_likelihood();
+  outcome.work = lost.work = work_of(local, membership);
+  outcome.cost = rest_price + price_of(problem, mixture.background) - outcome.log_likelihood;
+  if (outcome.log_likelihood < state.log_likelihood + move.least_gain || outcome.cost > most_cost)
+    return lost;
   outcome.lines = price_lines(problem, local, mixture, membership, examined);
   outcome.background = mixture.background;
   outcome.constraint = mixture.constraint;
-  outcome.cost = price_in(problem, state, outcome) + price_of(problem, outcome.background) -
-                 outcome.log_likelihood;
-  if (!whole) {
-    outcome.cost += state.cost + state.log_likelihood - price_in(state, replaced) -
-                    price_of(problem, state.background);
-  }
-  if (std::isnan(outcome.cost)) outcome.cost = kInfinity;
+  for (const auto& own : outcome.lines) outcome.cost += own->price;
+  if (!problem.plain) add_pairs(problem, state, most_cost, outcome);
+  if (!(outcome.cost <= most_cost)) return lost;
   outcome.k = state.k();
-  outcome.work = work_of(local, membership);
   for (const int j : replaced) outcome.k -= !state.lines[j]->line.clutter;
   for (int j = 0; j < mixture.size(); ++j) {
     outcome.k += !outcome.lines[j]->line.clutter;

@@ -63,12 +63,7 @@ std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
                                    const std::vector<bool>& fresh, Random& random) {
   constexpr double kFringe = 2.5;
   const Sample& sample = problem.sample;
-  // Among many lines, one that is this many times as thick as most may be a bundle of them.
-  constexpr double kBundle = 10;
-  Vector blurs(state.lines.size());
-  for (Index j = 0; j < blurs.size(); ++j) blurs[j] = state.lines[j]->line.blur();
-  const double far_thicker =
-      blurs.size() > kFewLines ? kBundle * sorted(blurs)[blurs.size() / 2] : kInfinity;
+  const double far_thicker = bundle_blur(state);
   Vector stray = state.outlier, hidden = Vector::Zero(sample.size());
   for (std::size_t j = 0; j < state.lines.size(); ++j) {
     const Line& line = state.lines[j]->line;
@@ -92,6 +87,13 @@ std::array<RowList, 2> unexplained(const Problem& problem, const State& state,
 }
 
 }  // namespace
+
+double bundle_blur(const Candidate& candidate) {
+  constexpr double kBundle = 10;
+  Vector blurs(candidate.lines.size());
+  for (Index j = 0; j < blurs.size(); ++j) blurs[j] = candidate.lines[j]->line.blur();
+  return blurs.size() > kFewLines ? kBundle * sorted(blurs)[blurs.size() / 2] : kInfinity;
+}
 
 Moves starts(const Problem& problem, int k, bool again, Random& random) {
   const Index n = problem.sample.size();
@@ -154,8 +156,9 @@ Moves variants(const Problem& problem, const State& state, int j) {
 
 Moves changes_to(const Problem& problem, const State& state, int j, const std::vector<bool>& fresh,
                  bool must_split, Random& random) {
-  // An even band stays if it has this many rows and others claim under this share of them. It joins
-  // another only if that would thicken them by less than a factor of e.
+  // An even band stays if it has this many rows and others claim under this share of them. Among
+  // more than a few lines it joins another only if that would thicken them by less than a factor of
+  // e, and among many so do any two that do not touch.
   constexpr double kFirm = 30, kShared = 0.2;
   Moves moves;
   const Line& line = state.lines[j]->line;
@@ -177,7 +180,8 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
         continue;
     }
     const bool both_even = even && is_even_band(*state.lines[other.line]);
-    if (both_even && other.thickening > 1 && state.lines.size() > kFewLines) continue;
+    const bool apart = other.distance > kTouching && state.lines.size() > kManyLines;
+    if ((both_even || apart) && other.thickening > 1 && state.lines.size() > kFewLines) continue;
     const Share both = own + firm_part(state.shares[other.line]);
     if (both.rows.empty()) continue;
     moves.push_back({{j, other.line}, {}, {shaped_line(problem, both)}, {}, false});

@@ -7,6 +7,9 @@ namespace lineclust {
 
 using Moves = std::vector<Move>;
 
+/// Among more than a few lines, one with more blur than this may be a bundle of them.
+double bundle_blur(const Candidate& candidate);
+
 /// Whole answers, for a state with no lines: k lines in several rough ways, or `again` in others.
 Moves starts(const Problem& problem, int k, bool again, Random& random);
 

@@ -35,14 +35,6 @@ void climb_from(const Problem& problem, State start, bool combed, Random& random
   climb(problem, std::move(start), {}, random, ledger, combed);
 }
 
-/// Whether its lines are so many and small that it is quicker to find them anew among more rows.
-bool is_crowded(const Candidate& candidate, const Sample& sample) {
-  constexpr double kFewRows = 15;
-  const auto size = static_cast<double>(candidate.lines.size());
-  return size > 2 * kFewLines &&
-         sample.total < size * kFewRows * (candidate.lines[0]->line.dim() + 1);
-}
-
 /// All the rows as one line of each kind. Along a column it is round, and may point anywhere.
 void try_one_line(const Problem& problem, Candidate one, Ledger& ledger,
                   std::vector<Candidate>& begun) {
@@ -59,12 +51,22 @@ void try_one_line(const Problem& problem, Candidate one, Ledger& ledger,
   if (!outcomes.empty()) begun.push_back(after(state, {outcomes.data()}));
 }
 
-/// Whether its lines have been examined, and are as the model would have them.
+/// Whether a line is as the model would have it.
+bool is_plain(const Line& line) {
+  return line.tails == kInfinity && !line.wander.any() && !is_thick(line);
+}
+
+/// Whether such lines hold most of the rows.
+bool is_mostly_plain(const Candidate& candidate, const Sample& sample) {
+  double mass = 0;
+  for (const auto& own : candidate.lines) mass += is_plain(own->line) * own->line.mass;
+  return 3 * mass > 2 * sample.total_draws;
+}
+
+/// Whether all its lines are plain, and have been examined.
 bool is_clean(const Candidate& candidate) {
-  return std::none_of(candidate.lines.begin(), candidate.lines.end(), [](const auto& own) {
-    const Line& line = own->line;
-    return is_fresh(*own) || line.tails < kInfinity || line.wander.any() || is_thick(line);
-  });
+  return std::all_of(candidate.lines.begin(), candidate.lines.end(),
+                     [](const auto& own) { return is_plain(own->line) && !is_fresh(*own); });
 }
 
 /// Climbs from the two cheapest starts, if they are promising.
@@ -81,7 +83,7 @@ void climb_from_best(const Problem& problem, std::vector<Candidate> begun, Rando
 /// `last` says whether no more rows will follow. Says whether many small lines wait for those.
 bool search_from_starts(const Problem& problem, bool last, Random& random, Ledger& ledger) {
   // Starts go up to this many lines while those pay, and one has two fewer in any case.
-  constexpr int kMostStartLines = 8;
+  constexpr int kLeastStartLines = 3, kMostStartLines = 8;
   const State empty = empty_state(problem);
   const bool classes = problem.sample.known.size() > 0;
   if (!classes) ledger.offer(problem, empty);
@@ -92,19 +94,31 @@ bool search_from_starts(const Problem& problem, bool last, Random& random, Ledge
     if (!outcomes.empty()) begun.push_back(after(empty, {outcomes.data()}));
   };
   const auto pays = [&](int k) {
-    return k <= 3 || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
+    return k <= kLeastStartLines || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
   };
-  for (int k = 1; k <= kMostStartLines; ++k) {
+  for (int k = 1; k <= kLeastStartLines; ++k) begin(k, false);
+  if (!classes) try_one_line(problem, empty, ledger, begun);
+  auto peeled = peel(problem, classes ? ledger.cheapest() : empty, !last, random, ledger);
+  if (peeled && !last && is_crowded(*peeled, problem.sample)) return true;
+
+  // Plain lines that explain the rows need no further starts.
+  const auto is_settled = [&] { return is_mostly_plain(ledger.cheapest(), problem.sample); };
+  if (peeled && peeled->cost < ledger.cheapest().cost) {
+    climb_from(problem, *std::exchange(peeled, {}), true, random, ledger);
+  } else if (is_settled()) {
+    climb_from(problem, settle(problem, ledger.cheapest(), 2), false, random, ledger);
+  }
+  if (is_settled()) return false;
+
+  for (int k = kLeastStartLines + 1; k <= kMostStartLines; ++k) {
     if (pays(k) || k == kMostStartLines - 2) begin(k, false);
   }
-  if (!classes) try_one_line(problem, empty, ledger, begun);
   climb_from_best(problem, std::exchange(begun, {}), random, ledger);
-
-  auto peeled = peel(problem, classes ? ledger.cheapest() : empty, random, ledger);
-  if (peeled && !last && is_crowded(*peeled, problem.sample)) return true;
   if (peeled) climb_from(problem, std::move(*peeled), true, random, ledger);
 
-  if (is_clean(ledger.cheapest())) return false;
+  // What so few rows leave to the background is better sought among more.
+  const bool hidden = 2 * ledger.cheapest().background.mass > problem.sample.total_draws;
+  if (is_clean(ledger.cheapest()) || (hidden && !last)) return false;
   for (int k = 2; k <= kMostStartLines && pays(k - 1); ++k) begin(k, true);
   climb_from_best(problem, std::move(begun), random, ledger);
   return false;
@@ -186,7 +200,8 @@ Found search(const Table& table, const Table& rows, const Frame& frame, const Op
     const bool combed = deferred || leaves_many(*best, found.sample);
     const bool afresh = deferred && found.sample.known.size() == 0;
     std::optional<State> peeled;
-    if (combed) peeled = peel(problem, afresh ? empty_state(problem) : *best, own, found.ledger);
+    if (combed)
+      peeled = peel(problem, afresh ? empty_state(problem) : *best, !is_last(), own, found.ledger);
     deferred = peeled && !is_last() && is_crowded(*peeled, found.sample);
     if (deferred) continue;
     if (peeled) climb_from(problem, std::move(*peeled), true, own, found.ledger);

@@ -41,7 +41,7 @@ class Recycling {
   }
 
  private:
-  static constexpr int kShelves = 13;
+  static constexpr int kShelves = 15;
   // The address sanitizer must see every block freed.
 #ifdef __SANITIZE_ADDRESS__
   static constexpr std::size_t kRoom = 0;
