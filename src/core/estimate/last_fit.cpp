@@ -63,7 +63,7 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
                    const Options& options, const Executor& executor) {
   // A large table starts near its end, and gets few passes.
   constexpr Index kRowsInAllPasses = 200000, kMostPasses = 100;
-  constexpr double kSettled = 1e-4;
+  constexpr double kSettled = 1e-4, kMuchForEach = 0.03;
   Frame exact = *searched.frame;
   exact.resolution.array() *= exact.tied.array();
   const auto frame = std::make_shared<const Frame>(std::move(exact));
@@ -94,16 +94,20 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
     for_each_chunk(table, frame, mixture.size(), mixture.background.mass > 0, executor, add);
     Totals& totals = slices[0];
     for (Index slice = 1; slice < kSlices; ++slice) totals.add(slices[slice]);
-    // The step for a flat ignores its ends, and may turn a round one away from them.
+    // The step for a flat ignores its ends and its growth, and may turn it away from them. The
+    // first also brings in all the rows, and is kept unless it loses much.
     const double now = log_likelihood_of(totals.log_intensity, mixture);
-    if (pass > 1 && now < last - 1) {
+    if (now < last - 1 - (pass == 1) * kMuchForEach * totals.masses.sum()) {
       mixture = std::move(before);
       break;
     }
     before = mixture;
     maximise(totals, *frame, true, mixture);
-    for (int j = 0; j < mixture.size() && may_collapse; ++j)
-      mixture.lines[j].sigma = std::max(mixture.lines[j].sigma, start.lines[j].sigma / 2);
+    for (int j = 0; j < mixture.size(); ++j) {
+      Line& line = mixture.lines[j];
+      if (may_collapse) line.sigma = std::max(line.sigma, start.lines[j].sigma / 2);
+      if (line.wander.any()) line.keep_curve_of(start.lines[j]);
+    }
     if (std::abs(now - std::exchange(last, now)) < kSettled && table.errors.size() == 0) break;
   }
   if (frame->used() > frame->kept()) lift_lines(table, frame, executor, mixture);

@@ -217,6 +217,11 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   }
 }
 
+void Line::keep_curve_of(const Line& earlier) {
+  const Line now = std::exchange(*this, earlier);
+  std::tie(mass, count, odds) = std::tie(now.mass, now.count, now.odds);
+}
+
 void Line::limit_noise(double most, const Frame& wide) {
   if (outline(wide).user_sigma <= most) return;
   wander = {};
