@@ -23,7 +23,7 @@ examined_lines <- function(fit) {
 lines_where <- function(lines, test) which(vapply(lines, function(line) isTRUE(test(line)), NA))
 
 # How many distinct points a line needs before its shape can be judged.
-least_support <- function(dim) 10 + 2 * dim
+least_support <- function(dim) 8 + 2 * dim
 
 # The share of fits in which a test may find, among all the lines, a shape that is not there.
 false_alarms <- 0.01
@@ -44,6 +44,42 @@ support_caution <- function(fit, lines) {
     caution(
       c(lines_that(fit, frail, "rests", "rest"), basis),
       "A few points can line up by chance. See whether stability() finds them again."
+    )
+  }
+}
+
+# A skewed, layered or wandering band can pass for several lines, and the probability of k does not
+# show it: the score is sure of such splits as often as of true ones.
+close_caution <- function(fit, lines) {
+  # One line through both would be less than this many times as thick as they are.
+  most_thickening <- 4.5
+  free <- length(fit$settings[["k"]]) != 1 && all(fit$dim == 1) && is.null(fit$given$group)
+  lines <- Filter(function(line) {
+    free && nrow(line$members) > ncol(line$members) && line$cluster > length(fit$classes)
+  }, lines)
+  if (length(lines) < 2) {
+    return(NULL)
+  }
+  # The spread along the best line through some points, and the mean of the logs of that across.
+  shape <- function(points) {
+    sizes <- svd(t(points) - colMeans(points), 0, 0)$d / sqrt(nrow(points))
+    c(length = sizes[1], noise = mean(log(sizes[-1] + 1e-4)))
+  }
+  members <- lapply(lines, `[[`, "members")
+  noises <- vapply(members, shape, double(2))["noise", ]
+  counts <- vapply(members, nrow, 1)
+  pairs <- utils::combn(length(lines), 2)
+  thickening <- apply(pairs, 2, function(pair) {
+    one <- shape(do.call(rbind, members[pair]))
+    own <- stats::weighted.mean(noises[pair], counts[pair])
+    if (is_round(list(aspect = exp(one[["noise"]]) / one[["length"]]))) Inf else one[["noise"]] - own
+  })
+  if (min(thickening) < log(most_thickening)) {
+    closest <- vapply(lines[pairs[, which.min(thickening)]], `[[`, 1L, "cluster")
+    caution(
+      c(lines_that(fit, closest, "lies", "lie"), "close together"),
+      "They may be parts of one thicker line whose noise is uneven. Compare with `k = ",
+      fit$k - 1, "`."
     )
   }
 }

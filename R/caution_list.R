@@ -13,8 +13,8 @@ fit_cautions <- function(fit) {
   c(
     character(), about_input, about_k,
     if (!has_directed_lines(fit)) round_caution(fit), curves,
-    support_caution(fit, lines), tie_caution(fit, lines), overlap_caution(fit),
-    outlier_caution(fit)
+    support_caution(fit, lines), close_caution(fit, lines), tie_caution(fit, lines),
+    overlap_caution(fit), outlier_caution(fit)
   )
 }
 
@@ -80,7 +80,7 @@ allowed_chances <- function(fit) {
 }
 
 runner_up_caution <- function(fit) {
-  least_sure <- 0.65
+  least_sure <- 0.6
   chances <- allowed_chances(fit)
   own <- names(chances) == fit$k
   if (length(chances) < 2 || !any(own) || chances[own] >= least_sure) {

@@ -21,13 +21,15 @@
 #' * Groups have levels of their own about their lines, and `random` was not given.
 #' * No line was found, or over a quarter of the points are outliers.
 #' * `k` was held to a number that the data do not show, or the chosen k has a
-#'   [probability][lineclust-search] of under 0.65. The runner-up is then named.
+#'   [probability][lineclust-search] of under 0.6. The runner-up is then named.
 #' * A line is less than about twice as long as its band is wide, once the columns are scaled; or a
 #'   regression's noise is most of the spread of the response.
 #' * A line's points bend strongly, or run smoothly into those of another line; or one smooth curve
 #'   fits the points of three or more lines as well as they do.
-#' * A line has fewer than 12 distinct points (more for a plane or several terms), hangs on one far
+#' * A line has fewer than 10 distinct points (more for a plane or several terms), hangs on one far
 #'   point, or holds a single group.
+#' * k was chosen, and two lines lie so close that they could be one: a line through both would be
+#'   long, and less than 4.5 times as thick as they are.
 #' * Some lines, but not all, sit on single values of a column.
 #' * Over a tenth of the labels are expected to be wrong.
 #'

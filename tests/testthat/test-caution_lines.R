@@ -22,3 +22,16 @@ test_that("a line at a ceiling is named with its column", {
   cautions <- cautions_of(cbind(dose, reading), k = 2)
   expect_caution(cautions, "^Line 2 keeps to one value of `reading`")
 })
+
+test_that("lines that could be one thicker line are named, unless the user asked for them", {
+  # Lines d noise levels apart make one that is sqrt(1 + d^2 / 4) times as thick.
+  bands <- function(apart) {
+    x <- runif(400)
+    rbind(cbind(x, x + 0.01 * (apart * 0:1 + rnorm(400))), along_segment(50, 0:1, 1:0, 0.01))
+  }
+  set.seed(1)
+  near <- bands(7)
+  expect_caution(cautions_of(near), "^Lines 1, 2 lie close together.*k = 2")
+  expect_identical(cautions_of(near, k = 3), character())
+  expect_identical(cautions_of(bands(12)), character())
+})
