@@ -11,7 +11,7 @@ tariffs <- list(
   line = list(steps = 64, rates = c(3, 0.02, 0.8, 0.3, 0.1, 0.1, 0.3), groups = c(
     size = 6, freedoms = 5, spread = 7, noise = 7, claims = 2, rounding = 5, kind = 8
   )),
-  pair = list(steps = 64, rates = c(0.5, 0.1, 0.02), groups = c(
+  pair = list(steps = 64, rates = c(0.5, 0.1, 0.02, 0.002), groups = c(
     sizes = 13, joined = 6, position = 13, overlap = 7, kind = 8
   )),
   background = list(steps = 4, rates = c(2, 0.05, 2), groups = c(all = 6))

@@ -337,7 +337,7 @@ subjects_scene <- function() {
 
 # Two lines that overlap too much to be seen as two, and teach only what to do when k is given.
 overlap_scene <- function() {
-  z <- rep(1:2, round(between(40, 400) * c(1, runif(1, 0.4, 1))))
+  z <- rep(1:2, round(between(40, 3000) * c(1, runif(1, 0.4, 1))))
   x <- standardised(positions(length(z), one_of(even = 1, bell = 1)))
   apart <- if (chance(0.5)) runif(1, 2.3, 3.5) else runif(1, 2, 4) * (x - runif(1, -1, 1))
   y <- between(1, 10) * x * chance(0.7) + apart * (z - 1.5) + rnorm(z)
@@ -395,7 +395,7 @@ stated_noise_scene <- function() {
 scene_counts <- c(
   one_line_scene = 600, several_lines_scene = 1800, no_line_scene = 450, level_line_scene = 300,
   faint_line_scene = 120, rays_scene = 250, one_sided_scene = 120, pixels_scene = 120,
-  turned_scene = 200, subjects_scene = 200, overlap_scene = 200, fragments_scene = 200,
+  turned_scene = 200, subjects_scene = 200, overlap_scene = 300, fragments_scene = 200,
   many_lines_scene = 100, walls_scene = 80, piled_scene = 150, flats_scene = 550,
   regression_scene = 800, design_scene = 300, constrained_scene = 200, stated_noise_scene = 200,
   matches_scene = 250, roofs_scene = 150, far_scene = 150, thick_scene = 200,

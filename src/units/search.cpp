@@ -19,6 +19,8 @@
 #include "core/search/faces.cpp"
 #include "core/search/group_slopes.cpp"
 #include "core/search/idle_columns.cpp"
+#include "core/search/ledger.cpp"
 #include "core/search/move.cpp"
 #include "core/search/partitions.cpp"
 #include "core/search/proposals.cpp"
+#include "core/search/state.cpp"

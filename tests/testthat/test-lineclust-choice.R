@@ -174,3 +174,23 @@ test_that("a few points on each of several lines are enough", {
   expect_equal(percent_wrong(lineclust(x, k = 3)$cluster, weight), 0)
   expect_equal(percent_wrong(lineclust(x)$cluster, weight), 0)
 })
+
+test_that("a smooth curve with little or no noise keeps its points", {
+  for (noise in c(1e-3, 1e-5, 0)) {
+    set.seed(1)
+    x <- rexp(300)
+    fit <- lineclust(cbind(x, x + 0.02 * x^2 + rnorm(300, 0, noise)), k = 1)
+    expect_gt(fit$size, 290)
+  }
+})
+
+test_that("told k, two large bands that overlap are not one band and a few chance points", {
+  # Normal laws three noise levels apart put pnorm(-1.5), or 6.7%, on the wrong side.
+  for (seed in c(5, 6, 8)) {
+    set.seed(seed)
+    z <- rep(1:2, 1500)
+    x <- runif(3000)
+    fit <- lineclust(cbind(x, x + 0.05 * (3 * z + rnorm(3000))), k = 2)
+    expect_lt(misclassified(fit$cluster, z) / 3000, 0.1)
+  }
+})

@@ -283,7 +283,7 @@ std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Lin
            log_size(of_a.rows_a_draw - 1), 1.0 * (a.anchors <= a.dim()),
            1.0 * has_stated_noise(sample), 1.0 * a.clutter, 1.0 * b.clutter}),
       // The price fades out as they draw apart.
-      vector_of({1, size, count * a.codim() * std::max(thickening, 0.0)}) *
+      vector_of({1, size, count * a.codim() * std::max(thickening, 0.0), count}) *
           (1 - square(distance / reach)) * (1 - square(std::max(thickening, 0.0) / kUnrelated))};
   return Pair{terms, thickening, distance / noise};
 }

@@ -14,7 +14,7 @@ struct Terms {
 
 /// The numbers of measures and of amounts.
 using TermSizes = std::array<Index, 2>;
-constexpr TermSizes kLineTerms{40, 7}, kPairTerms{47, 3}, kBackgroundTerms{6, 3};
+constexpr TermSizes kLineTerms{40, 7}, kPairTerms{47, 4}, kBackgroundTerms{6, 3};
 
 /// What a pair needs to know of each of its lines.
 struct Footprint {

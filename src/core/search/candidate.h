@@ -57,20 +57,6 @@ bool is_round(const Line& line);
 /// Whether its points are even between sharp ends, along every axis.
 bool is_evenly_spread(const Line& line);
 
-/// One line's relation to another.
-struct Neighbour {
-  int line;
-  double price, thickening, distance;
-};
-
-/// A candidate with the rows that each line holds, from which changes can be tried.
-struct State : Candidate {
-  std::vector<Share> shares;
-  Vector outlier, log_intensity;
-  double work = 0;                                 ///< of settling it
-  std::vector<std::vector<Neighbour>> neighbours;  ///< of each line
-};
-
 /// Prices the lines of a mixture that has just had this E step on `sample`. A line that is thicker
 /// than the user allows becomes clutter.
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
@@ -80,18 +66,5 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
 std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Priced& b);
 
 double price_of(const Problem& problem, const Background& background);
-
-/// A measure of the time that a trial with this E step takes, in rows.
-double work_of(const Sample& sample, const Membership& membership);
-
-/// Takes out the lines that have too few rows to be lines, and says whether there were any.
-bool drop_starved(Mixture& mixture, std::vector<double>& examined);
-
-/// The candidate after up to so many steps of EM on the whole sample, priced anew. It keeps every
-/// line if it must `keep_k`.
-State settle(const Problem& problem, const Candidate& candidate, int steps, bool keep_k = false);
-
-/// The candidate as it stands, where it is the state `before` but for its first few lines.
-State patch(const Problem& problem, const Candidate& candidate, const State& before);
 
 }  // namespace lineclust

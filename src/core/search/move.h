@@ -2,7 +2,7 @@
 // trial takes time for the rows nearby alone.
 #pragma once
 
-#include "core/search/candidate.h"
+#include "core/search/state.h"
 
 namespace lineclust {
 

@@ -169,7 +169,8 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
   rows.resize(size);
 
   const Matrix points = select_rows(sample.points, rows);
-  const Line whole = plain_line(sample, {rows, Vector::Ones(size)}, dim, form);
+  const Line whole = plain_line(sample, {rows, Vector::Ones(size)}, dim,
+                                form == Form::kBand ? form : Form::kEllipse);
   const Matrix at = whole.project(points);
   const Vector residuals = at.col(whole.axes());
   Labels labels;
@@ -180,6 +181,17 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
     labels = (residuals.array().abs() > residuals.cwiseAbs().mean()).cast<int>();
   if (cut == Cut::kSlices) labels = slices_of(points, k, random);
   if (cut == Cut::kClumps) labels = clumps_of(points, k, random);
+  if (cut == Cut::kRounded) {
+    Matrix round = at;
+    for (Index a = 0; a < whole.axes(); ++a)
+      round.col(a) *= whole.sigma / (at.col(a).norm() / std::sqrt(size) + kTiny);
+    labels = clumps_of(round, k, random);
+  }
+  if (cut == Cut::kBeside) {
+    const Line bent = shaped_line(problem, {rows, Vector::Ones(size)});
+    labels = clumps_of(bent.place(sample.take(rows), problem.frame()).at.rightCols(bent.codim()), k,
+                       random);
+  }
   if (cut == Cut::kFaces) {
     // A face of more terms is slow, and never within one line. The residuals along one term serve.
     constexpr Index kMostTerms = 12;
@@ -192,7 +204,9 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
   for (int j = 0; j < k; ++j) {
     const RowList own = select(rows, rows_above((labels.array() == j).cast<double>(), 0));
     if (size_of(own) < dim + 2) continue;
-    lines.push_back(plain_line(sample, {own, Vector::Ones(size_of(own))}, dim, form));
+    const Share part{own, Vector::Ones(size_of(own))};
+    lines.push_back(form == Form::kShaped ? shaped_line(problem, part)
+                                          : plain_line(sample, part, dim, form));
     lines.back().mass *= static_cast<double>(all) / size;
   }
   return lines;

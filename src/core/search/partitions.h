@@ -1,21 +1,23 @@
 // Rough ways to share some rows among new lines. None needs to be good, since a bad one loses.
 #pragma once
 
-#include "core/search/candidate.h"
+#include "core/search/state.h"
 
 namespace lineclust {
 
 enum class Cut {
-  kAcross,  ///< into bands side by side
-  kAlong,   ///< into stretches end to end
-  kCross,   ///< into the two arms of an X
-  kCore,    ///< into a thin core and a broad fringe
-  kSlices,  ///< into parallel bands, in the direction that parts them best
-  kClumps,  ///< by k-means
-  kFaces,   ///< among the faces of the hypergraph that together hold the most rows
+  kAcross,   ///< into bands side by side
+  kBeside,   ///< the same along a curve
+  kAlong,    ///< into stretches end to end
+  kCross,    ///< into the two arms of an X
+  kCore,     ///< into a thin core and a broad fringe
+  kSlices,   ///< into parallel bands, in the direction that parts them best
+  kClumps,   ///< by k-means
+  kRounded,  ///< the same, once the rows are stretched to the same spread in every direction
+  kFaces,    ///< among the faces of the hypergraph that together hold the most rows
 };
 
-/// Up to k plain lines for these rows. kCross and kCore give two.
+/// Up to k lines for these rows. kCross and kCore give two.
 std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cut cut, Form form,
                            Random& random);
 

@@ -37,9 +37,10 @@ std::vector<Neighbour> first_few(std::vector<Neighbour> neighbours, double Neigh
 
 void add_cut(const Problem& problem, std::vector<int> removed, const Share& share, Cut cut,
              Random& random, Moves& moves) {
-  const Form form = cut == Cut::kAcross || cut == Cut::kCross ? Form::kBand : Form::kEllipse;
+  const bool rough = cut != Cut::kBeside, band = cut == Cut::kAcross || cut == Cut::kCross;
+  const Form form = rough ? (band ? Form::kBand : Form::kEllipse) : Form::kShaped;
   std::vector<Line> lines = cut_into(problem, share, 2, cut, form, random);
-  if (lines.size() == 2) moves.push_back({std::move(removed), {}, std::move(lines), {}});
+  if (lines.size() == 2) moves.push_back({std::move(removed), {}, std::move(lines), {}, rough});
 }
 
 void add_removal(const Problem& problem, const State& state, int j, Moves& moves) {
@@ -101,7 +102,8 @@ Moves starts(const Problem& problem, int k, bool again, Random& random) {
   const bool always_open = problem.options.outliers == Outliers::kYes;
   Moves moves;
   const auto add = [&](std::vector<Line> lines, bool open) {
-    if (!lines.empty()) moves.push_back({{}, {}, std::move(lines), open || always_open});
+    const bool rough = !lines.empty() && lines[0].form != Form::kShaped;
+    if (!lines.empty()) moves.push_back({{}, {}, std::move(lines), open || always_open, rough});
   };
   const auto cut = [&](Cut how, Form form) { return cut_into(problem, all, k, how, form, random); };
   if (k == 1) {
@@ -118,6 +120,7 @@ Moves starts(const Problem& problem, int k, bool again, Random& random) {
       add(cut(Cut::kFaces, Form::kBand), open);
     }
     add(cut(Cut::kClumps, Form::kBand), false);
+    add(cut(Cut::kRounded, Form::kShaped), false);
     return moves;
   }
   add(cut(Cut::kClumps, Form::kEllipse), false);
@@ -164,7 +167,7 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
   const Line& line = state.lines[j]->line;
   const Share own = firm_part(state.shares[j]);
   const bool even = is_even_band(*state.lines[j]);
-  for (const Cut cut : {Cut::kAcross, Cut::kAlong, Cut::kCross, Cut::kFaces}) {
+  for (const Cut cut : {Cut::kAcross, Cut::kBeside, Cut::kAlong, Cut::kCross, Cut::kFaces}) {
     if (must_split || !even) add_cut(problem, {j}, own, cut, random, moves);
   }
   if (line.tails < kInfinity) add_cut(problem, {j}, own, Cut::kCore, random, moves);
@@ -186,7 +189,7 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
     if (both.rows.empty()) continue;
     moves.push_back({{j, other.line}, {}, {shaped_line(problem, both)}, {}, false});
     if (other.distance > kTouching || both_even) continue;
-    for (const Cut cut : {Cut::kAcross, Cut::kFaces})
+    for (const Cut cut : {Cut::kAcross, Cut::kBeside, Cut::kFaces})
       add_cut(problem, {j, other.line}, both, cut, random, moves);
   }
   return moves;
