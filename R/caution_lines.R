@@ -53,26 +53,26 @@ support_caution <- function(fit, lines) {
 close_caution <- function(fit, lines) {
   # One line through both would be less than this many times as thick as they are.
   most_thickening <- 4.5
-  free <- length(fit$settings[["k"]]) != 1 && all(fit$dim == 1) && is.null(fit$given$group)
+  chosen <- length(fit$settings[["k"]]) != 1 && !has_limits(fit$settings)
   lines <- Filter(function(line) {
-    free && nrow(line$members) > ncol(line$members) && line$cluster > length(fit$classes)
+    ncol(line$basis) == 1 && nrow(line$members) > ncol(line$members) &&
+      line$cluster > length(fit$classes)
   }, lines)
-  if (length(lines) < 2) {
+  if (!chosen || !is.null(fit$given$group) || length(lines) < 2) {
     return(NULL)
   }
-  # The spread along the best line through some points, and the mean of the logs of that across.
+  # Of the best line through some points. `noise` is the mean of its logs in each direction.
   shape <- function(points) {
     sizes <- svd(t(points) - colMeans(points), 0, 0)$d / sqrt(nrow(points))
-    c(length = sizes[1], noise = mean(log(sizes[-1] + 1e-4)))
+    list(aspect = sqrt(mean(sizes[-1]^2)) / sizes[1], noise = mean(log(sizes[-1] + 1e-4)))
   }
   members <- lapply(lines, `[[`, "members")
-  noises <- vapply(members, shape, double(2))["noise", ]
+  noises <- vapply(members, function(own) shape(own)$noise, 1)
   counts <- vapply(members, nrow, 1)
   pairs <- utils::combn(length(lines), 2)
   thickening <- apply(pairs, 2, function(pair) {
     one <- shape(do.call(rbind, members[pair]))
-    own <- stats::weighted.mean(noises[pair], counts[pair])
-    if (is_round(list(aspect = exp(one[["noise"]]) / one[["length"]]))) Inf else one[["noise"]] - own
+    if (isFALSE(is_round(one))) one$noise - stats::weighted.mean(noises[pair], counts[pair]) else Inf
   })
   if (min(thickening) < log(most_thickening)) {
     closest <- vapply(lines[pairs[, which.min(thickening)]], `[[`, 1L, "cluster")

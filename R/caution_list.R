@@ -80,7 +80,7 @@ allowed_chances <- function(fit) {
 }
 
 runner_up_caution <- function(fit) {
-  least_sure <- 0.6
+  least_sure <- 0.65
   chances <- allowed_chances(fit)
   own <- names(chances) == fit$k
   if (length(chances) < 2 || !any(own) || chances[own] >= least_sure) {

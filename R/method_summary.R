@@ -21,7 +21,7 @@
 #' * Groups have levels of their own about their lines, and `random` was not given.
 #' * No line was found, or over a quarter of the points are outliers.
 #' * `k` was held to a number that the data do not show, or the chosen k has a
-#'   [probability][lineclust-search] of under 0.6. The runner-up is then named.
+#'   [probability][lineclust-search] of under 0.65. The runner-up is then named.
 #' * A line is less than about twice as long as its band is wide, once the columns are scaled; or a
 #'   regression's noise is most of the spread of the response.
 #' * A line's points bend strongly, or run smoothly into those of another line; or one smooth curve

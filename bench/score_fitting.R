@@ -30,7 +30,7 @@ joined <- function(first, second = first) {
     outer <- next_layer(length(own$rates), own$steps)
     constant <- next_layer(length(own$rates), 1)
     c(do.call(rbind, inner), unlist(outer) / 2, Reduce(`+`, constant) / 2)
-  }), use.names = FALSE), 5, 0.1)
+  }), use.names = FALSE), 5, 0.1, 1)
 }
 
 # Every rate at its starting value, whatever the measures.
@@ -155,12 +155,12 @@ fit_temperature <- function(cases, weights, importance) {
     # The core keeps up to seven directions of noise.
     directions <- min(ncol(case$x) - case$arguments$dim %or% 1, 7)
     residuals <- directions * sum(fit$size) / fit$n * fit$searched / max(fit$k, 1)
-    heat <- exp(logs[1]) + exp(logs[2]) * residuals
+    heat <- (exp(logs[1]) + exp(logs[2]) * residuals) * exp(logs[3] * (fit$criterion$k < fit$k))
     odds <- exp((min(fit$criterion$criterion) - fit$criterion$criterion) / (2 * heat))
     sum(odds[fit$criterion$k == max(case$z)]) / sum(odds)
   }
   loss <- function(logs) -sum(weight * log(mapply(chance, fits, cases, list(logs)) + 0.01))
-  exp(stats::optim(log(c(3, 0.1)), loss)$par)
+  exp(stats::optim(log(c(2, 0.05, 4)), loss)$par)
 }
 
 # The same figures for whole fits of the cases.
@@ -196,7 +196,7 @@ worth_of_measures <- function(choices, unseen, importance) {
   round(vapply(unseen$without, wrong, 1) - wrong(unseen$costs), 1)
 }
 
-with_temperature <- function(weights, temperature) c(utils::head(weights, -2), temperature)
+with_temperature <- function(weights, temperature) c(utils::head(weights, -3), temperature)
 
 write_header <- function(weights, path) {
   writeLines(c(

@@ -59,6 +59,23 @@ several_lines_scene <- function(rough = chance(0.5), ...) {
   if (thin && chance(if (rough) 0.08 else 0.3)) with_clutter(case, between(0.03, 1.5)) else case
 }
 
+# A smooth curve that is nearly straight, as of quantiles or running totals. Pieces of it fit far
+# better than the whole, so costs differ as if there were more rows.
+curve_scene <- function() {
+  n <- round(between(25, 1500))
+  along <- sort(strand(n, TRUE, one_of(regular = 3, even = 1, bell = 2, skewed = 1))[, 1])
+  share <- (along - along[1]) / (along[n] - along[1])
+  drift <- switch(one_of(power = 1, wave = 1, total = 2, quantiles = 1),
+    power = (share + between(0.002, 0.3))^runif(1, -0.5, 6),
+    wave = sin(runif(1, 3, 14) * share + runif(1, 0, 7)),
+    total = cumsum(cumsum(rnorm(n)) * diff(c(0, share)) + between(0.1, 10) * rnorm(n) / n^0.5),
+    quantiles = sort(rt(n, runif(1, 3, 20)))
+  )
+  across <- standardised(qr.resid(qr(cbind(1, along)), drift)) + rnorm(n, 0, between(1e-4, 0.3))
+  line <- placed(cbind(along, across), 0, pi / 4, 1, between(0.003, 0.09), TRUE)
+  case_of(list(line), gain = 4)
+}
+
 # Noise that is bounded on one side, as above a least cost or time.
 one_sided_scene <- function() {
   n <- round(between(60, 5000))
@@ -399,5 +416,5 @@ scene_counts <- c(
   many_lines_scene = 100, walls_scene = 80, piled_scene = 150, flats_scene = 550,
   regression_scene = 800, design_scene = 300, constrained_scene = 200, stated_noise_scene = 200,
   matches_scene = 250, roofs_scene = 150, far_scene = 150, thick_scene = 200,
-  minor_line_scene = 150, exact_scene = 200
+  minor_line_scene = 150, exact_scene = 200, curve_scene = 300
 )

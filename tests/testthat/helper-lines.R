@@ -48,7 +48,7 @@ density_at <- function(core, points) {
 }
 
 # A fine grid around some points, turned to their axes, with the `area` of each cell.
-grid_around <- function(points, cells = 300) {
+grid_around <- function(points, cells = 500) {
   axes <- stats::prcomp(points)
   sides <- lapply(1:2, function(a) {
     ends <- grDevices::extendrange(axes$x[, a], f = 0.1)

@@ -95,9 +95,10 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
     Totals& totals = slices[0];
     for (Index slice = 1; slice < kSlices; ++slice) totals.add(slices[slice]);
     // The step for a flat ignores its ends and its growth, and may turn it away from them. The
-    // first also brings in all the rows, and is kept unless it loses much.
+    // first also brings in all the rows and imposes any constraint, so it may lose more.
     const double now = log_likelihood_of(totals.log_intensity, mixture);
-    if (now < last - 1 - (pass == 1) * kMuchForEach * totals.masses.sum()) {
+    const double slack = mixture.constraint.any() ? kInfinity : kMuchForEach * totals.masses.sum();
+    if (now < last - 1 - (pass == 1 ? slack : 0)) {
       mixture = std::move(before);
       break;
     }

@@ -9,10 +9,10 @@ constexpr Index weights_of(TermSizes sizes, Index steps) {
   return steps * (sizes[0] + 1) + sizes[1] * (steps + 1);
 }
 
-/// The three tariffs, and then the two numbers of the temperature.
+/// The three tariffs, and then the three numbers of the temperature.
 constexpr Index kWeightCount = weights_of(kLineTerms, Score::kSteps) +
                                weights_of(kPairTerms, Score::kSteps) +
-                               weights_of(kBackgroundTerms, Score::kBackgroundSteps) + 2;
+                               weights_of(kBackgroundTerms, Score::kBackgroundSteps) + 3;
 
 const double* checked(const Vector& weights) {
   const bool own = weights.size() == 0;
@@ -61,6 +61,8 @@ Score::Score(const Vector& weights)
       pair(kPairTerms, kSteps, next_),
       background(kBackgroundTerms, kBackgroundSteps, next_) {}
 
-double Score::temperature(double residuals) const { return next_[0] + next_[1] * residuals; }
+double Score::temperature(double residuals, bool fewer) const {
+  return (next_[0] + next_[1] * residuals) * (fewer ? next_[2] : 1);
+}
 
 }  // namespace lineclust

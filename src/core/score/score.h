@@ -30,8 +30,9 @@ class Score {
   explicit Score(const Vector& weights = {});
 
   /// The difference in cost that makes one k e times as probable as another, for lines with so
-  /// many residuals each: their rows times their directions of noise.
-  double temperature(double residuals) const;
+  /// many residuals each: their rows times their directions of noise. It is larger for a rival with
+  /// `fewer` lines than the best, since the gain from a false line has a long tail.
+  double temperature(double residuals, bool fewer) const;
 
  private:
   const double* next_;

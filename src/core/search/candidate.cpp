@@ -3,7 +3,8 @@
 namespace lineclust {
 
 double aspect_of(const Line& line) {
-  return line.blur() * std::exp(line.flatness()) / line.length();
+  const double narrowest = line.codim() == 1 ? 1 : line.across().colwise().norm().minCoeff();
+  return line.blur() / narrowest / line.length();
 }
 
 bool is_thick(const Line& line) { return aspect_of(line) > kThick; }

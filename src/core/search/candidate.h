@@ -46,7 +46,7 @@ struct Problem {
   Index dim() const { return options.dim(); }
 };
 
-/// The root mean square of a line's noise, over its length.
+/// A line's noise in the direction where that is largest, over its length.
 double aspect_of(const Line& line);
 
 /// A thick line may hide thinner ones, or have its noise in one column. A round one may be clutter.

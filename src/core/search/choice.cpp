@@ -3,6 +3,15 @@
 namespace lineclust {
 namespace {
 
+/// Among those that are neither clutter nor a known class, if there are any.
+PricedLines::const_iterator smallest_line(const PricedLines& lines) {
+  const auto weight = [](const auto& own) {
+    return std::pair(own->line.clutter || own->line.known > 0, own->line.mass);
+  };
+  return std::min_element(lines.begin(), lines.end(),
+                          [&](const auto& a, const auto& b) { return weight(a) < weight(b); });
+}
+
 /// With one line more, where no proposal gives one: the largest shares its rows with a copy.
 State with_twin(const Problem& problem, const State& state) {
   Candidate candidate = state;
@@ -26,15 +35,32 @@ State with_twin(const Problem& problem, const State& state) {
   return settle(problem, candidate, 0, true);
 }
 
+/// With one line more, where the `larger` state fits worse: its smallest line joins the others as
+/// they are, and only the masses are fitted. That cannot lose.
+State with_smallest_of(const Problem& problem, const State& state, const State& larger) {
+  constexpr int kSteps = 5;
+  const auto extra = std::make_shared<Priced>(**smallest_line(larger.lines));
+  Candidate candidate = state;
+  candidate.lines.push_back(extra);
+  State joined = settle(problem, candidate, 0, true);
+  for (int step = 0; step < kSteps; ++step) {
+    for (std::size_t j = 0; j < joined.lines.size(); ++j) {
+      const auto own = std::make_shared<Priced>(*joined.lines[j]);
+      const Share& share = joined.shares[j];
+      own->line.mass =
+          share.probability.dot(select(problem.sample.draws, share.rows)) + kTraceOfOutliers;
+      own->line.count = share.weights(problem.sample).sum() + kTraceOfOutliers;
+      joined.lines[j] = own;
+    }
+    joined = settle(problem, joined, 0, true);
+  }
+  return joined;
+}
+
 /// With one line fewer: the smallest goes.
 State without_smallest(const Problem& problem, const State& state) {
   Candidate candidate = state;
-  const auto weight = [](const auto& own) {
-    return std::pair(own->line.clutter || own->line.known > 0, own->line.mass);
-  };
-  candidate.lines.erase(
-      std::min_element(candidate.lines.begin(), candidate.lines.end(),
-                       [&](const auto& a, const auto& b) { return weight(a) < weight(b); }));
+  candidate.lines.erase(smallest_line(candidate.lines));
   return settle(problem, candidate, 1, true);
 }
 
@@ -75,6 +101,10 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
         continue;
       State other = carry_over(problem, entry->second, true);
       if (rank(other) < rank(next)) next = climb(problem, std::move(other), goal, random, ledger);
+    }
+    if (next.k() == from + 1 && next.log_likelihood < goal.least - kLeastGain) {
+      State joined = with_smallest_of(problem, state, next);
+      if (!has_idle(joined.lines) && rank(joined) < rank(next)) next = std::move(joined);
     }
     if ((next.k() - from) * side <= 0)
       next = side > 0 ? with_twin(problem, state) : without_smallest(problem, state);
@@ -123,11 +153,12 @@ std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& led
   double residuals = 0;
   for (const auto& own : ledger.cheapest().lines)
     residuals += own->line.clutter ? 0 : own->line.count * own->line.codim();
-  const double temperature = problem.score.temperature(residuals / std::max(choice.natural_k, 1));
+  residuals /= std::max(choice.natural_k, 1);
   std::vector<CriterionRow> rows;
   double sum = 0;
   for (const auto& [k, candidate] : ledger.best) {
     if (k > 0 && std::abs(k - choice.natural_k) > kNear && k != choice.candidate.k()) continue;
+    const double temperature = problem.score.temperature(residuals, k < choice.natural_k);
     rows.push_back({k, candidate.log_likelihood + shift, shift - candidate.cost,
                     std::exp((least - candidate.cost) / temperature)});
     sum += rows.back().probability;

@@ -135,7 +135,7 @@ Moves variants(const Problem& problem, const State& state, int j) {
   const Line& line = state.lines[j]->line;
   const bool limited = problem.options.max_sigma < kInfinity;
   Moves moves;
-  if (!is_thick(line) && !line.clutter && line.pivot < 0) return moves;
+  if (!is_thick(line) && line.growth.rate == 0 && !line.clutter && line.pivot < 0) return moves;
   // A cloud has no exact column, and would escape a constraint.
   const bool cloud = is_round(line) && line.pivot < 0 && !state.constraint.any();
   if ((line.clutter || cloud) && line.has_ends() && line.known == 0 &&

@@ -108,7 +108,12 @@ bool search_from_starts(const Problem& problem, bool last, Random& random, Ledge
   } else if (is_settled()) {
     climb_from(problem, settle(problem, ledger.cheapest(), 2), false, random, ledger);
   }
-  if (is_settled()) return false;
+  if (is_settled()) {
+    // A runner-up, for the table of each k's probability.
+    const int more = ledger.cheapest().k() + 1;
+    if (more > kLeastStartLines && more <= kMostStartLines) begin(more, false);
+    if (is_settled()) return false;
+  }
 
   for (int k = kLeastStartLines + 1; k <= kMostStartLines; ++k) {
     if (pays(k) || k == kMostStartLines - 2) begin(k, false);
