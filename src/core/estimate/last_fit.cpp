@@ -107,7 +107,10 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
     for (int j = 0; j < mixture.size(); ++j) {
       Line& line = mixture.lines[j];
       if (may_collapse) line.sigma = std::max(line.sigma, start.lines[j].sigma / 2);
-      if (line.wander.any()) line.keep_curve_of(start.lines[j]);
+      // A curve is held as a departure from the flat, so it would leave its points if the flat
+      // turned under it. A line with no row to spare for its noise would dissolve.
+      const bool frail = line.count < line.anchors + 1 && mixture.size() > 1;
+      if (line.wander.any() || (frail && !mixture.constraint.any())) line.return_to(start.lines[j]);
     }
     if (std::abs(now - std::exchange(last, now)) < kSettled && table.errors.size() == 0) break;
   }

@@ -126,9 +126,8 @@ class Line final : public Component {
   /// Back to a plain form, with the same flat.
   void simplify(Form plain);
 
-  /// Goes back to an earlier fit, but for its size. A curve is held as a departure from the flat,
-  /// so it would leave its points if the flat turned under it.
-  void keep_curve_of(const Line& earlier);
+  /// Goes back to an earlier fit, but for its size.
+  void return_to(const Line& earlier);
 
   /// Holds the noise to this size in the user's units.
   void limit_noise(double most, const Frame& wide);

@@ -217,7 +217,7 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   }
 }
 
-void Line::keep_curve_of(const Line& earlier) {
+void Line::return_to(const Line& earlier) {
   const Line now = std::exchange(*this, earlier);
   std::tie(mass, count, odds) = std::tie(now.mass, now.count, now.odds);
 }

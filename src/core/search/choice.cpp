@@ -104,7 +104,9 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
     }
     if (next.k() == from + 1 && next.log_likelihood < goal.least - kLeastGain) {
       State joined = with_smallest_of(problem, state, next);
-      if (!has_idle(joined.lines) && rank(joined) < rank(next)) next = std::move(joined);
+      // It may be one that is there already, and then the two share their rows evenly.
+      const bool is_new = 3 * joined.lines.back()->footprint.doubt < 1;
+      if (is_new && rank(joined) < rank(next)) next = std::move(joined);
     }
     if ((next.k() - from) * side <= 0)
       next = side > 0 ? with_twin(problem, state) : without_smallest(problem, state);
