@@ -77,8 +77,10 @@ whole, or they average over 20 though most rows have a value of their own in the
 regression's noise is most of the spread of the response.
 \item A line's points bend strongly, or run smoothly into those of another line; or one smooth curve
 fits the points of three or more lines as well as they do.
-\item A line has fewer than 12 distinct points (more for a plane or several terms), hangs on one far
+\item A line has fewer than 10 distinct points (more for a plane or several terms), hangs on one far
 point, or holds a single group.
+\item k was chosen, and two lines lie so close that they could be one: a line through both would be
+long, and less than 4.5 times as thick as they are.
 \item Some lines, but not all, sit on single values of a column.
 \item Over a tenth of the labels are expected to be wrong.
 }
