@@ -72,7 +72,8 @@ close_caution <- function(fit, lines) {
   pairs <- utils::combn(length(lines), 2)
   thickening <- apply(pairs, 2, function(pair) {
     one <- shape(do.call(rbind, members[pair]))
-    if (isFALSE(is_round(one))) one$noise - stats::weighted.mean(noises[pair], counts[pair]) else Inf
+    own <- stats::weighted.mean(noises[pair], counts[pair])
+    if (isFALSE(is_round(one))) one$noise - own else Inf
   })
   if (min(thickening) < log(most_thickening)) {
     closest <- vapply(lines[pairs[, which.min(thickening)]], `[[`, 1L, "cluster")
