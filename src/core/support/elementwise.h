@@ -43,7 +43,7 @@ struct Stretch {
   }
 
   /// exp(x) = 2^n exp(r), with Pade's approximant of degree 6 for the small r. For x up to 700.
-  static LINECLUST_INLINE void exp(Reals& x) {
+  static LINECLUST_INLINE void exp(Stored& x) {
     const auto kept = (Bits)(x > kLeastExponent);
     const Reals shifted = x * 0x1.71547652b82fep0 + kRounder, n = shifted - kRounder;
     const Reals r = x - n * kLog2High - n * kLog2Low, s = r * r;
@@ -54,7 +54,7 @@ struct Stretch {
 
   /// log(2^n m) = n log(2) + 2 atanh((m - 1) / (m + 1)), by its series for m within a factor of
   /// sqrt(2) of 1. For positive, finite x.
-  static LINECLUST_INLINE void log(Reals& x) {
+  static LINECLUST_INLINE void log(Stored& x) {
     const Bits exponent = ((Bits)x + (bits_of(1.0) - bits_of(0x1.6a09e667f3bcdp-1))) >> 52;
     const auto m = (Reals)((Bits)x - (exponent << 52) + bits_of(1.0));
     const Reals n = (Reals)(exponent + bits_of(kRounder)) - (kRounder + 1023);
