@@ -48,8 +48,8 @@ support_caution <- function(fit, lines) {
   }
 }
 
-# A skewed, layered or wandering band can pass for several lines, and the probability of k does not
-# show it: the score is sure of such splits as often as of true ones.
+# A skewed, layered or wandering band can pass for several lines, and the probability of k often
+# does not show it.
 close_caution <- function(fit, lines) {
   # One line through both would be less than this many times as thick as they are.
   most_thickening <- 4.5

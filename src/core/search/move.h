@@ -13,7 +13,7 @@ struct Move {
   std::optional<bool> open;        ///< whether the background is to be open, if that changes
   bool rough = true;               ///< whether the added lines first take steps in their plain form
   double least_gain = -kInfinity;  ///< in log likelihood, or the outcome is void
-  double most_loss = kInfinity;    ///< in cost; a trial ends as soon as it is sure to lose more
+  double most_loss = kInfinity;    ///< in cost; a trial that looks set to lose more ends early
 };
 
 struct Outcome {
