@@ -8,12 +8,14 @@ binary_caution <- function(fit) {
   }
   response <- observed_response(own_rows(fit))[!is.na(counted_cluster(fit))]
   # Subtracting an offset and adding it back can leave rounding error.
-  is_at <- function(value) abs(response - value) < negligible_entry
-  if (all(is_at(0) | is_at(1)) && any(is_at(0)) && any(is_at(1))) {
+  ends <- range(response)
+  off <- pmin(response - ends[1], ends[2] - response)
+  if (ends[1] < ends[2] && all(off < negligible_entry * diff(ends))) {
+    shown <- format(zapsmall(ends), trim = TRUE)
     caution(
-      "The response is 0 or 1 in every row",
+      c("The response is", shown[1], "or", shown[2], "in every row"),
       "Each of the two values is a perfect level line, which says nothing of the predictors. To ",
-      "model the chance of a 1, use glm() with `family = binomial`."
+      "model the chance of one of them, use glm() with `family = binomial`."
     )
   }
 }

@@ -1,11 +1,12 @@
 # The cautions that come from looking at each line's own points.
 
-# The first lines, which are the largest, each placed with some of its `rows`. This bounds the time
-# that printing takes.
+# This bounds the time that printing takes.
+most_examined <- 50
+
+# The first lines, which are the largest, each placed with some of its `rows`.
 examined_lines <- function(fit) {
-  most_lines <- 50
   most_rows <- 1000
-  members <- utils::head(rows_by_line(fit), most_lines)
+  members <- utils::head(rows_by_line(fit), most_examined)
   Map(function(j, rows) {
     rows <- rows[spread_indices(length(rows), min(length(rows), most_rows))]
     line <- working_flat(fit, j)

@@ -14,7 +14,7 @@ fit_cautions <- function(fit) {
     character(), about_input, about_k,
     if (!has_directed_lines(fit)) round_caution(fit), curves,
     support_caution(fit, lines), close_caution(fit, lines), tie_caution(fit, lines),
-    overlap_caution(fit), outlier_caution(fit)
+    overlap_caution(fit) %or% meeting_caution(fit), outlier_caution(fit)
   )
 }
 
@@ -135,20 +135,6 @@ is_lone_band <- function(fit) {
   axes <- fit$view$inverse_metric %*% line$basis
   spread <- line$spread * row_lengths(t(fit$view$scale * axes))
   line$aspect > round && fit$sigma < thin * min(spread)
-}
-
-overlap_caution <- function(fit) {
-  most_wrong <- 0.1
-  rows <- which(!is.na(counted_cluster(fit)))
-  rows <- rows[spread_indices(length(rows), min(length(rows), 5000))]
-  wrong <- 1 - mean(label_probability(fit, rows))
-  if (wrong > most_wrong) {
-    caution(
-      c("The clusters overlap: about", percent(wrong), "of the labels are expected to be wrong"),
-      "Use the probabilities from predict(type = \"posterior\"), and stability() to find the ",
-      "labels that hold."
-    )
-  }
 }
 
 outlier_caution <- function(fit) {

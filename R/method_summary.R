@@ -15,7 +15,7 @@
 #' A wrong fit has equations and standard errors like a right one. These signs of one are looked
 #' for. `print()` names them, and the summary adds what to try.
 #'
-#' * The response is 0 or 1 in every row.
+#' * The response has only two values, such as 0 and 1.
 #' * The weights look like those of [lm()], which are precisions, and not like counts: they are not
 #'   whole, or they average over 20 though most rows have a value of their own in the last column.
 #' * Groups have levels of their own about their lines, and `random` was not given.
@@ -31,7 +31,8 @@
 #' * k was chosen, and two lines lie so close that they could be one: a line through both would be
 #'   long, and less than 4.5 times as thick as they are.
 #' * Some lines, but not all, sit on single values of a column.
-#' * Over a tenth of the labels are expected to be wrong.
+#' * Over a tenth of the labels are expected to be wrong; or over a hundredth are shared between a
+#'   line that bends, or whose noise grows or has heavy tails, and another.
 #'
 #' The shapes are judged for the first 50 lines, from up to 1,000 points each. A caution is a reason
 #' to look, and no verdict: round clusters, for one, are often labelled well. Nor does silence prove

@@ -66,7 +66,7 @@ centres. In three or more columns, lines cross if they pass within their noise o
 A wrong fit has equations and standard errors like a right one. These signs of one are looked
 for. \code{print()} names them, and the summary adds what to try.
 \itemize{
-\item The response is 0 or 1 in every row.
+\item The response has only two values, such as 0 and 1.
 \item The weights look like those of \code{\link[=lm]{lm()}}, which are precisions, and not like counts: they are not
 whole, or they average over 20 though most rows have a value of their own in the last column.
 \item Groups have levels of their own about their lines, and \code{random} was not given.
@@ -82,7 +82,8 @@ point, or holds a single group.
 \item k was chosen, and two lines lie so close that they could be one: a line through both would be
 long, and less than 4.5 times as thick as they are.
 \item Some lines, but not all, sit on single values of a column.
-\item Over a tenth of the labels are expected to be wrong.
+\item Over a tenth of the labels are expected to be wrong; or over a hundredth are shared between a
+line that bends, or whose noise grows or has heavy tails, and another.
 }
 
 The shapes are judged for the first 50 lines, from up to 1,000 points each. A caution is a reason

@@ -37,16 +37,6 @@ test_that("a round cloud is no line, whether or not one is forced on it", {
   expect_caution(cautions_of(rbind(cloud, t(t(cloud) + c(8, -8))), k = 2), "hardly")
 })
 
-test_that("overlap is stated as the share of labels that the true model gets wrong", {
-  set.seed(1)
-  x <- runif(4000, -1, 1)
-  y <- c(1, -1) * x + rnorm(4000, 0, 0.4)
-  wrong <- mean(pnorm(-abs(x) / 0.4))
-  cautions <- cautions_of(y ~ x, k = 2, outliers = FALSE, noise = "response")
-  found <- grep("overlap", cautions, value = TRUE)
-  expect_near(as.numeric(sub(".*about ([0-9]+)%.*", "\\1", found)), 100 * wrong, 2)
-})
-
 test_that("much clutter is mentioned, and a little is not", {
   set.seed(1)
   clutter <- data.frame(x = runif(200, -1, 3), y = runif(200, 1, 5))

@@ -1,0 +1,20 @@
+test_that("overlap is stated as the share of labels that the true model gets wrong", {
+  set.seed(1)
+  x <- runif(4000, -1, 1)
+  y <- c(1, -1) * x + rnorm(4000, 0, 0.4)
+  wrong <- mean(pnorm(-abs(x) / 0.4))
+  cautions <- cautions_of(y ~ x, k = 2, outliers = FALSE, noise = "response")
+  found <- grep("overlap", cautions, value = TRUE)
+  expect_near(as.numeric(sub(".*about ([0-9]+)%.*", "\\1", found)), 100 * wrong, 2)
+})
+
+test_that("lines that share points get a caution only if one is uneven", {
+  set.seed(1)
+  x <- runif(600, -1, 1)
+  slope <- rep(c(1, -1), 300)
+  even <- slope * x + rnorm(600, 0, 0.1)
+  growing <- slope * x + rnorm(600, 0, ifelse(slope > 0, 0.12 * (x + 1.2), 0.1))
+  expect_no_caution(cautions_of(cbind(x, even)), "uneven")
+  expect_caution(cautions_of(cbind(x, growing)), "runs into another with a bend or uneven noise")
+  expect_no_caution(cautions_of(cbind(x, growing + 5 * slope)), "uneven")
+})
