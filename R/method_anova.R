@@ -17,6 +17,9 @@
 #' `through` or `sigma`. Their order does not matter. Of three or more, each is tested with the one
 #' before it.
 #'
+#' Each fit is the best by the [score][lineclust-search], which is not the likelihood alone, so now
+#' and then the fuller one has the lower likelihood. If it is lower by over 5, a warning says so.
+#'
 #' A small p-value says that the simpler model misses something which the other describes. That need
 #' not be a line: two lines also describe a curve better than one. The test does not allow for
 #' having picked the pair after seeing the data.
@@ -52,6 +55,7 @@ anova.lineclust <- function(object, ..., times = 199, progress = interactive(),
 
   pairs <- lapply(seq_along(fits)[-1], function(i) simpler_first(fits, i - 1:0))
   tests <- vapply(pairs, function(pair) {
+    check_gain(fits, pair)
     observed <- likelihood_ratio(fits[pair])
     drawn <- unlist(repeat_refits(drawn_ratio, fits[pair], times, threads, progress))
     c(observed, mean(c(observed, drawn) >= observed - tied_ratio))
@@ -63,6 +67,20 @@ anova.lineclust <- function(object, ..., times = 199, progress = interactive(),
     check.names = FALSE
   )
   structure(table, heading = anova_heading(fits, times), class = c("anova", "data.frame"))
+}
+
+check_gain <- function(fits, pair) {
+  # Each line takes a bend, growth or tails only for a gain of a few units, so one fit may have them
+  # and the other not.
+  most_loss <- 5
+  loss <- -diff(vapply(fits[pair], on_fitted_rows, 1, core = cpp_log_likelihood))
+  if (loss > most_loss) {
+    warn(
+      "Fit ", pair[2], " allows more than fit ", pair[1], ", and its log likelihood is lower by ",
+      signif(loss, 3), ". The two describe the data differently, so the test says nothing. ",
+      "Compare their plots, and the shapes of their noise in summary()."
+    )
+  }
 }
 
 # Two fits that end at the same maximum differ by about this much.

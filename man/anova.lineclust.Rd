@@ -45,6 +45,9 @@ terms (also in \code{membership} or \code{random}), no outliers, or a given \cod
 \code{through} or \code{sigma}. Their order does not matter. Of three or more, each is tested with the one
 before it.
 
+Each fit is the best by the \link[=lineclust-search]{score}, which is not the likelihood alone, so now
+and then the fuller one has the lower likelihood. If it is lower by over 5, a warning says so.
+
 A small p-value says that the simpler model misses something which the other describes. That need
 not be a line: two lines also describe a curve better than one. The test does not allow for
 having picked the pair after seeing the data.

@@ -68,3 +68,14 @@ test_that("bad arguments are refused", {
   expect_refusal(anova(fit, update(fit, k = 2), time = 9), "Did you mean `times`")
   expect_refusal(anova(fit, update(fit, k = 2), times = 0), "`times`")
 })
+
+test_that("a warning says when the fuller fit has the lower likelihood", {
+  set.seed(1)
+  g <- rep(1:20, each = 5)
+  x <- runif(100, 0, 5)
+  # Only the fit without random effects may have heavy tails.
+  y <- x + rnorm(100, 0, 0.15) + replace(double(100), c(1, 6, 11), c(4, -4, 4))
+  plain <- lineclust(y ~ x | g, k = 1:2, outliers = FALSE, noise = "response")
+  random <- update(plain, k = plain$k, random = ~1)
+  expect_warning(anova(plain, random, times = 1), "the test says nothing")
+})
