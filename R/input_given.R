@@ -127,7 +127,8 @@ scaled_weights <- function(weights, needed) {
   if (sum(positive) < length(positive)) weights / mean(positive) else weights
 }
 
-# A factor that is NA in the rows that do not count, and otherwise the same throughout a group.
+# A factor of the classes in the rows that count, which is the same throughout a group. A row of
+# weight 0 keeps such a class, or else goes with its group.
 checked_labels <- function(rows, numbers) {
   labels <- rows$labels
   if (is.double(labels) && any(is.infinite(labels))) {
@@ -135,9 +136,13 @@ checked_labels <- function(rows, numbers) {
     abort("`labels` is ", labels[row], " in row ", numbers[row], ". Use NA for an unknown class.")
   }
   counted <- counted_rows(rows)
-  labels <- as_classes(replace(labels, !counted | is.na(labels), NA))
-  check_class_count(nlevels(labels), sum(counted))
-  if (is.null(rows$group)) labels else labels_by_group(labels, rows$group, counted, numbers)
+  classes <- as_classes(replace(labels, !counted | is.na(labels), NA))
+  check_class_count(nlevels(classes), sum(counted))
+  if (!is.null(rows$group)) {
+    return(labels_by_group(classes, rows$group, counted, numbers))
+  }
+  weightless <- which(rows$weights == 0)
+  replace(classes, weightless, factor(as.character(labels[weightless]), levels(classes)))
 }
 
 # Text is sorted in the same way in every locale. A blank is how read.csv() gives an empty cell.
@@ -172,7 +177,9 @@ labels_by_group <- function(labels, group, counted, numbers) {
 
 # The core needs a row of every class.
 settle_classes <- function(rows) {
-  if (!is.null(rows$labels)) rows$labels <- droplevels(rows$labels)
+  if (!is.null(rows$labels)) {
+    rows$labels <- factor(rows$labels, levels(droplevels(rows$labels[counted_rows(rows)])))
+  }
   rows
 }
 

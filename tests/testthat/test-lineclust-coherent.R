@@ -67,3 +67,87 @@ test_that("a normal cloud's line is the orthogonal fit, with no column taken as 
     expect_equal(slope, sd(x[[2]]) / sd(x[[1]]), tolerance = 0.1, ignore_attr = TRUE)
   }
 })
+
+test_that("free regressions fit no worse than parallel ones, where k is more than the data show", {
+  gains <- vapply(1:25, function(seed) {
+    set.seed(seed)
+    x <- cbind(runif(60), rexp(60))
+    height <- function(...) logLik(suppressWarnings(lineclust(x, k = 2, noise = "response", ...)))
+    height() - height(parallel = TRUE)
+  }, 1)
+  # One fit may take a shape of noise that falls just short of its price in the other.
+  expect_lte(sum(gains < -1), 1)
+  expect_gt(min(gains), -5)
+})
+
+test_that("a background that is asked for takes nothing from the fit", {
+  for (x in list(ChickWeight[2:1], faithful, MASS::whiteside[2:3])) {
+    height <- function(...) logLik(lineclust(x, k = 3, noise = "response", ...))
+    expect_gt(height(outliers = TRUE), height(outliers = NULL) - 1)
+    expect_gt(height(outliers = TRUE), height(outliers = FALSE) - 1)
+  }
+})
+
+test_that("with no outliers, a wild value gives its line tails and does not move it", {
+  for (n in c(80, 30000)) {
+    for (noise in c("all", "response")) {
+      set.seed(n)
+      d <- lines_of(rbind(c(0, 1), c(4, -0.5)), n = n / 2, sd = 0.05)
+      d$y[1] <- 9999
+      fit <- lineclust(d[1:2], k = 2, outliers = FALSE, noise = noise)
+      expect_near(sort(coef(fit)[, "slope"]), c(-0.5, 1), 0.05)
+      # Normal noise would make that one row cost billions.
+      expect_gt(logLik(fit) / n, -4)
+    }
+  }
+})
+
+test_that("one wild value does not make outliers of a large group", {
+  set.seed(1)
+  d <- lines_of(fan_of(), n = 10000)
+  d$y[1] <- 9999
+  fit <- lineclust(d[1:2], group = rep(1:6, each = 5000), noise = "response")
+  expect_equal(percent_wrong(fit$cluster, d$z), 0)
+})
+
+test_that("a rare level of a factor gets its coefficient, whether or not it is the first", {
+  for (n in c(2000, 40000)) {
+    for (order in list(c("a", "b", "rare"), c("rare", "a", "b"))) {
+      set.seed(n)
+      d <- data.frame(x = runif(n, 0, 5), f = factor(c(rep("rare", 4), rep_len(c("a", "b"), n - 4)), order))
+      d$y <- d$x + 10 * (d$f == "rare") + rnorm(n, 0, 0.1)
+      expect_near(coef(lineclust(y ~ x + f, d))[1, ], coef(lm(y ~ x + f, d)), 0.01)
+    }
+  }
+})
+
+test_that("a line that is not rounded keeps its own noise beside one that is", {
+  set.seed(1)
+  first <- rep(c(TRUE, FALSE), each = 60)
+  x <- runif(120, 0, 10)
+  y <- ifelse(first, round(x + rnorm(120, 0, 0.1)), 30 - x + rnorm(120, 0, 0.002))
+  fit <- lineclust(y ~ x, noise = "response")
+  expect_equal(min(fit$sigma), sigma(lm(y ~ x, subset = !first)), tolerance = 0.01)
+})
+
+test_that("noise of a billionth of the range is that of lm()", {
+  set.seed(1)
+  t <- runif(100, 0, 30 * 86400)
+  y <- t * (1 + 2e-6) + rnorm(100, 0, 1e-3)
+  for (outliers in list(FALSE, NULL)) {
+    fit <- lineclust(y ~ t, k = 1, outliers = outliers, noise = "response")
+    expect_equal(fit$sigma, sigma(lm(y ~ t)), tolerance = 1e-4)
+  }
+})
+
+test_that("a bent line is estimated from all the rows, and not from those of the search", {
+  set.seed(1)
+  x <- runif(60000, -1, 1)
+  y <- x + 0.1 * x^2 + rnorm(60000, 0, 0.02)
+  fit <- lineclust(cbind(x, y), k = 1)
+  expect_equal(fit$size, 60000)
+  # The mean of the residuals about the true curve is known to 0.0001 from all the rows.
+  draws <- simulate(fit, seed = 1)
+  drawn <- if (is.data.frame(draws)) draws else draws[[1]]
+  expect_near(mean(drawn$y - drawn$x - 0.1 * drawn$x^2), mean(y - x - 0.1 * x^2), 4e-4)
+})

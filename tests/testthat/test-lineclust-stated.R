@@ -85,3 +85,32 @@ test_that("large groups are no outliers, and a wild value does not damage a grou
   fit <- lineclust(d[1:2], group = rep(1:8, each = 10), noise = "response")
   expect_near(coef(fit)[1, ], c(0, 1), 0.1)
 })
+
+test_that("with no outliers, any gap above `max_gap` is refused", {
+  set.seed(1)
+  x <- c(runif(60), 1.2)
+  d <- cbind(x, y = x + rnorm(61, 0, 0.01))
+  expect_refusal(lineclust(d, outliers = FALSE, max_gap = 0.2), "^`max_gap` cannot hold")
+  expect_equal(lineclust(d, outliers = FALSE, max_gap = 0.4)$size, 61)
+})
+
+test_that("a line that loses its groups to `max_gap` is not reported", {
+  for (seed in 1:10) {
+    set.seed(seed)
+    z <- rep(1:2, 4)[group <- rep(1:8, each = 5)]
+    x <- runif(40, 0, 5)
+    d <- cbind(x, y = c(3, 1)[z] + c(-0.5, 1)[z] * x + rnorm(40, 0, 0.1))
+    fit <- suppressMessages(lineclust(d, group = group, max_gap = 0.6))
+    expect_gt(min(fit$size, 1), 0)
+    expect_obeyed(fit, list(group = group))
+    if (fit$k > 0) expect_equal(line_segments(fit)$line, seq_len(fit$k))
+  }
+})
+
+test_that("a labelled row of weight 0 keeps its class", {
+  set.seed(1)
+  d <- lines_of(fan_of(), sd = 0.05)
+  known <- replace(d$z, 180, 1)
+  fit <- lineclust(d[1:2], labels = known, weights = c(rep(1, 179), 0))
+  expect_obeyed(fit, list(labels = known))
+})

@@ -70,6 +70,11 @@ void update_constraint(const std::vector<Sums>& sums, const Frame& frame, Mixtur
   constraint.precision = precision;
 }
 
+// What the lines share can itself be drawn onto a few rows.
+double spare_rows(const Constraint& constraint, const Line& line) {
+  return line.count - line.anchors - (constraint.parallel || constraint.free_point);
+}
+
 void fit_under(const Constraint& constraint, const Sums& sums, const Frame& frame, Line& line) {
   line.count = sums.count;
   if (!(sums.precision > 0)) return;

@@ -11,4 +11,7 @@ void update_constraint(const std::vector<Sums>& sums, const Frame& frame, Mixtur
 /// Fits the line's flat and noise to the sums, under the constraint.
 void fit_under(const Constraint& constraint, const Sums& sums, const Frame& frame, Line& line);
 
+/// How many more rows a line has than it could pass through exactly.
+double spare_rows(const Constraint& constraint, const Line& line);
+
 }  // namespace lineclust

@@ -1,6 +1,9 @@
 #include "core/estimate/last_fit.h"
 
+#include "core/estimate/constraint.h"
+#include "core/estimate/far_rows.h"
 #include "core/geometry/symmetric_eigen.h"
+#include "core/prepare/rounding.h"
 
 namespace lineclust {
 namespace {
@@ -35,26 +38,22 @@ void lift_lines(const Table& table, const std::shared_ptr<const Frame>& frame,
   }
 }
 
-/// Confines each line to the fullest stretch of its rows that has no long gap. Says whether any had
-/// another.
-bool close_gaps(const Table& table, const Frame& frame, const Labels& labels, Model& model) {
-  std::vector<RowList> rows(model.k() + 1);
-  for (Index i = 0; i < labels.size(); ++i) rows[labels[i]].push_back(i);
-  bool any = false;
-  for (int j = 0; j < model.k(); ++j) {
-    Line& line = dynamic_cast<Line&>(*model.lines[j]);
-    if (rows[j + 1].empty() || line.known > 0) continue;
-    const Sample own = to_sample(table.part(rows[j + 1]), model.frame, false);
-    const Positions positions(line.project(own.points).col(0), own.weights);
-    const Interval kept = line.stretch_without_gap(positions, frame);
-    if (kept[0] <= positions.at[0] && positions.at.maxCoeff() <= kept[1]) continue;
-    Interval& window = line.profiles[0].window;
-    const Interval narrowed{std::max(window[0], kept[0]), std::min(window[1], kept[1])};
-    if (narrowed[0] > narrowed[1] || narrowed == window) continue;
-    window = narrowed;
-    any = true;
+/// A column may be rounded on some lines and not on others, whose values then do not repeat.
+void mark_unrounded(const Sample& searched, const Executor& executor, Mixture& mixture) {
+  constexpr double kLeastMembers = 10, kMostly = 0.9;
+  const Frame& frame = *searched.frame;
+  const RowList columns = rows_above(frame.resolution - frame.lattice * 2, 0);
+  if (columns.empty()) return;
+  const Membership membership = expect(searched, mixture, executor);
+  for (const Index c : columns) {
+    const Vector single = single_values(searched.points.col(c)).cwiseProduct(searched.weights);
+    for (int j = 0; j < mixture.size(); ++j) {
+      Line& line = mixture.lines[j];
+      if (membership.claims[j].part_of(single).sum() >
+          std::max(kMostly * line.count, kLeastMembers))
+        line.unrounded.push_back(c);
+    }
   }
-  return any;
 }
 
 }  // namespace
@@ -63,12 +62,21 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
                    const Options& options, const Executor& executor) {
   // A large table starts near its end, and gets few passes.
   constexpr Index kRowsInAllPasses = 200000, kMostPasses = 100;
-  constexpr double kSettled = 1e-4, kMuchForEach = 0.03;
+  constexpr double kSettled = 1e-4, kMuchForEach = 0.03, kFewOutliers = 0.1;
   Frame exact = *searched.frame;
-  exact.resolution.array() *= exact.tied.array();
+  exact.exact = true;
+  for (Vector* step : {&exact.resolution, &exact.lattice}) step->array() *= exact.tied.array();
   const auto frame = std::make_shared<const Frame>(std::move(exact));
   const Frame wide = frame->widened();
   if (options.outliers == Outliers::kNo) mixture.background = {0, false};
+  if (options.outliers == Outliers::kYes)
+    mixture.background = {std::max(mixture.background.mass, kFewOutliers), true};
+  const bool tied_rows = table.group.size() > 0 || table.known.size() > 0;
+  if ((options.outliers == Outliers::kNo || (tied_rows && searched.size() < table.size())) &&
+      !frame->least_squares && table.errors.size() == 0 && frame->effects == 0)
+    admit_far_rows(table, searched, executor, mixture);
+  mark_unrounded(searched, executor, mixture);
+  for (Line& line : mixture.lines) line.wander.held = true;
   // The search caps the weight of a row. In full, one could draw a line onto itself.
   const bool may_collapse = table.weights.size() > 0 && table.errors.size() == 0 &&
                             table.weights.maxCoeff() > table.weights.minCoeff() &&
@@ -107,10 +115,9 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
     for (int j = 0; j < mixture.size(); ++j) {
       Line& line = mixture.lines[j];
       if (may_collapse) line.sigma = std::max(line.sigma, start.lines[j].sigma / 2);
-      // A curve is held as a departure from the flat, so it would leave its points if the flat
-      // turned under it. A line with no row to spare for its noise would dissolve.
-      const bool frail = line.count < line.anchors + 1 && mixture.size() > 1;
-      if (line.wander.any() || (frail && !mixture.constraint.any())) line.return_to(start.lines[j]);
+      // A line with no row to spare for its noise would dissolve, or collapse.
+      if (spare_rows(mixture.constraint, line) < 1 && mixture.size() > 1)
+        line.sigma = start.lines[j].sigma;
     }
     if (std::abs(now - std::exchange(last, now)) < kSettled && table.errors.size() == 0) break;
   }
@@ -119,33 +126,6 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
     if (!line.clutter && options.max_sigma < kInfinity) line.limit_noise(options.max_sigma, wide);
   }
   return mixture;
-}
-
-Model label_in_order(const Table& table, const std::shared_ptr<const Frame>& frame,
-                     const Mixture& mixture, const Executor& executor, Eigen::Ref<Labels> labels) {
-  Model model = to_model(mixture, frame);
-  do {
-    label(table, model, executor, labels);
-  } while (frame->max_gap < kInfinity && close_gaps(table, *frame, labels, model));
-
-  Vector rank = Vector::Zero(model.k() + 1);
-  for (Index i = 0; i < labels.size(); ++i) --rank[labels[i]];
-  for (int j = 0; j < model.k(); ++j) {
-    if (const int known = model.lines[j]->known; known > 0)
-      rank[j + 1] = static_cast<double>(known - model.k() - labels.size() - 1);
-  }
-  const RowList order = order_of(rank.tail(model.k()));
-  Labels renumbered = Labels::Zero(model.k() + 1);
-  for (int j = 0; j < model.k(); ++j) renumbered[order[j] + 1] = j + 1;
-  for (Index i = 0; i < labels.size(); ++i) labels[i] = renumbered[labels[i]];
-
-  Components ordered = model.lines = select(model.lines, order);
-  for (Index j = 0; j < model.line_of.size(); ++j) {
-    if (model.line_of[j] == 0) ordered.push_back(model.components[j]);
-  }
-  for (int j = 0; j < model.line_of.size(); ++j) model.line_of[j] = j < model.k() ? j + 1 : 0;
-  model.components = std::move(ordered);
-  return model;
 }
 
 }  // namespace lineclust

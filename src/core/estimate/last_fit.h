@@ -10,9 +10,4 @@ namespace lineclust {
 Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
                    const Options& options, const Executor& executor);
 
-/// Writes the labels, and gives the model with its known classes first and then its lines by
-/// falling size. No line keeps rows beyond a gap that is longer than the frame allows.
-Model label_in_order(const Table& table, const std::shared_ptr<const Frame>& frame,
-                     const Mixture& mixture, const Executor& executor, Eigen::Ref<Labels> labels);
-
 }  // namespace lineclust

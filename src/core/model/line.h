@@ -28,7 +28,8 @@ struct Sums {
   double robust = 0;     ///< the same, as they count in least squares
   double precision = 0;  ///< the same, each over its variance; it weights `moments`
   Moments moments;
-  Matrix error_scatter;                ///< what known errors add to the scatter; empty for none
+  double misfit = 0;     ///< in an exact frame: their squared residuals from the flat as it was
+  Matrix error_scatter;  ///< what known errors add to the scatter; empty for none
   double excess = 0, information = 0;  ///< beside those, their ratio estimates sigma^2
   EffectSums effects;
 
@@ -70,6 +71,7 @@ class Line final : public Component {
   double swell =
       1;  ///< the typical scale of the noise, with its growth and known errors, over sigma
   double rms_growth = 1;  ///< the root mean square of the factor for growth
+  RowList unrounded;      ///< the coordinates in which only other lines are rounded
   double tails_gain = 0;  ///< in log likelihood, over normal noise
 
   /// (used - kept) x (1 + dim): the coordinates that are not kept, from 1 and the positions.
@@ -119,15 +121,16 @@ class Line final : public Component {
   /// Takes the full form, and fits all that the sums do not determine.
   void reshape(const Rows& rows, Vector weights, const Frame& frame);
 
+  /// Fits the spread anew, to members among which some are far out. It is still described by that
+  /// of the others.
+  void stretch_to(const Points& points, const Vector& weights, const Frame& frame);
+
   /// The heaviest stretch of firm members with no gap above the frame's limit, and as far again
   /// beyond each end.
   Interval stretch_without_gap(const Positions& positions, const Frame& frame) const;
 
   /// Back to a plain form, with the same flat.
   void simplify(Form plain);
-
-  /// Goes back to an earlier fit, but for its size.
-  void return_to(const Line& earlier);
 
   /// Holds the noise to this size in the user's units.
   void limit_noise(double most, const Frame& wide);
@@ -186,6 +189,9 @@ class Line final : public Component {
 
   /// The share of the members that is left to estimate the noise.
   double freedom() const;
+
+  /// No detail of the spread along an axis is finer than this.
+  double grain(Index axis, const Frame& frame) const;
 
   void aim_regression(const Matrix& scatter, double precision);
   void shape_spread(Placement& placement, Vector& weights, const Frame& frame, Positions& first);

@@ -46,8 +46,8 @@ void Sums::add(const Sums& other) {
   moments.covariance += share * (1 - share) * gap * gap.transpose();
   if (error_scatter.size() > 0) error_scatter += other.error_scatter;
   effects.add(other.effects);
-  for (double Sums::*field :
-       {&Sums::count, &Sums::robust, &Sums::precision, &Sums::excess, &Sums::information}) {
+  for (double Sums::*field : {&Sums::count, &Sums::robust, &Sums::precision, &Sums::misfit,
+                              &Sums::excess, &Sums::information}) {
     this->*field += other.*field;
   }
 }
@@ -78,7 +78,7 @@ Sums Line::sums(const Rows& rows, const Vector& weights, const Placement& placem
   Vector precision = weights;
   if (placement.robust.size() > 0) precision.array() *= placement.robust.array();
   sums.robust = precision.sum();
-  if (wander.any() && placement.at.size() > 0) {
+  if (wander.any() && !wander.held && placement.at.size() > 0) {
     precision.array() *= say_in_flat(placement.at.col(0)).array() / square(sigma);
   } else if (placement.variances.size() > 0) {
     precision.array() /= placement.variances.array();
@@ -87,8 +87,17 @@ Sums Line::sums(const Rows& rows, const Vector& weights, const Placement& placem
   }
   sums.precision = precision.sum();
   if (!(sums.robust > std::sqrt(kTiny) && sums.precision > 0)) return {};
-  sums.moments = weighted_moments(rows.points, precision);
-  if (placement.known.size() == 0) return sums;
+  Matrix straightened;
+  if (wander.any() && wander.held) {
+    straightened = rows.points;
+    wander.subtract(placement.at.col(0), Matrix::Identity(basis.rows(), basis.rows()),
+                    straightened);
+  }
+  sums.moments = weighted_moments(straightened.size() > 0 ? straightened : rows.points, precision);
+  if (placement.known.size() == 0) {
+    if (frame.exact) sums.misfit = precision.dot(placement.squares);
+    return sums;
+  }
 
   // One step of Fisher scoring for the noise beyond the known errors.
   const Vector misfit =
@@ -143,6 +152,7 @@ void Line::aim(Matrix scatter, double precision, const Frame& frame) {
 // if the members keep to about one of its levels.
 Vector Line::rounding(const Vector& variances, const Frame& frame) const {
   Vector result = frame.resolution.cwiseAbs2();
+  for (const Index c : unrounded) result[c] = square(frame.lattice[c]);
   const double finest = regression_ ? result[dim()] : result.minCoeff();
   for (Index c = 0; c < result.size(); ++c) {
     if (regression_) {
@@ -174,8 +184,10 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
 
   Matrix covariance = sums.scatter(anchor) / sums.precision;
   const bool given = frame.noise.size() > 0, errors = sums.information > 0;
-  Vector floors =
-      (kResolved * covariance.diagonal().cwiseAbs()).array() + square(frame.least_sigma);
+  // The scatter gives a variance to about this, and the residuals themselves give the rest.
+  const Vector unresolved = kResolved * covariance.diagonal().cwiseAbs();
+  const bool refined = sums.misfit > 0 && q == 1;
+  Vector floors = (refined ? 0 : 1) * unresolved.array() + square(frame.least_sigma);
   if (!errors) floors += rounding(sums.moments.covariance.diagonal(), frame);
   if (given) covariance = frame.noise.cwiseAbs2().asDiagonal();
 
@@ -185,7 +197,10 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   if (given && regression_) {
     own.values[0] = square(frame.noise[dim()]);
   } else if (q == 1) {
-    own.values[0] = directions.col(0).dot(covariance * directions.col(0));
+    const double rough = own.values[0] = directions.col(0).dot(covariance * directions.col(0));
+    const double slack = 10 * directions.col(0).cwiseAbs2().dot(unresolved);
+    if (refined && !given)
+      own.values[0] = std::clamp(sums.misfit / sums.precision, rough - slack, rough + slack);
   } else if (!errors || given) {
     own = symmetric_eigen(Matrix(directions.transpose()) * Matrix(covariance * directions));
     directions = directions * own.vectors;
@@ -200,7 +215,8 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
     // Few points leave the small variances too small.
     if (form == Form::kBand) variances.setConstant(variances.mean());
     if (q > 1) variances.array() += variances.mean() * std::min(square(q / count), 1.0);
-    variances *= square(sigma) * sums.precision / sums.robust * wander.unexplained / freedom();
+    variances *= square(sigma) * sums.precision / sums.robust / freedom() *
+                 (wander.held ? 1 : wander.unexplained);
   }
   if (!given) variances = variances.cwiseMax(floors);
   sigma = std::sqrt(q == 1 ? variances[0] : std::exp(variances.array().log().mean()));
@@ -217,11 +233,6 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   }
 }
 
-void Line::return_to(const Line& earlier) {
-  const Line now = std::exchange(*this, earlier);
-  std::tie(mass, count, odds) = std::tie(now.mass, now.count, now.odds);
-}
-
 void Line::limit_noise(double most, const Frame& wide) {
   if (outline(wide).user_sigma <= most) return;
   wander = {};
@@ -231,8 +242,9 @@ void Line::limit_noise(double most, const Frame& wide) {
 
 std::vector<int> Line::other_pivots(const Frame& frame) const {
   std::vector<int> pivots;
+  // A gap is measured between the points' nearest places on the line.
   if (regression_ || frame.noise.size() > 0 || frame.axes.size() > 0 ||
-      frame.direction.size() > 0 || (dim() > 1 && codim() > 1))
+      frame.direction.size() > 0 || frame.max_gap < kInfinity || (dim() > 1 && codim() > 1))
     return pivots;
   for (int c = -1; c < basis.rows(); ++c) {
     if (c != pivot) pivots.push_back(c);

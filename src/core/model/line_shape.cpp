@@ -56,6 +56,20 @@ Interval Line::stretch_without_gap(const Positions& positions, const Frame& fram
   return best;
 }
 
+// Noise does not blur the positions in an exact column.
+double Line::grain(Index axis, const Frame& frame) const {
+  return std::max(pivot < 0 ? sigma : sigma / 2, level_spacing(basis.col(axis), frame));
+}
+
+void Line::stretch_to(const Points& points, const Vector& weights, const Frame& frame) {
+  const Matrix at = project(points);
+  for (Index a = 0; a < dim() && !regression_; ++a) {
+    const Interval window = profiles[a].window;
+    profiles[a] = fit_profile(Positions(at.col(a), weights), grain(a, frame));
+    profiles[a].window = window;
+  }
+}
+
 void Line::shape_spread(Placement& placement, Vector& weights, const Frame& frame,
                         Positions& first) {
   Interval window{-kInfinity, kInfinity};
@@ -68,10 +82,8 @@ void Line::shape_spread(Placement& placement, Vector& weights, const Frame& fram
   middle = centre;
   profiles.resize(dim());
   for (Index a = 0; a < dim(); ++a) {
-    // Noise does not blur the positions in an exact column.
-    const double grain =
-        std::max(pivot < 0 ? sigma : sigma / 2, level_spacing(basis.col(a), frame));
-    profiles[a] = fit_profile(a == 0 ? first : Positions(placement.at.col(a), weights), grain);
+    profiles[a] =
+        fit_profile(a == 0 ? first : Positions(placement.at.col(a), weights), grain(a, frame));
     spread[a] = profiles[a].sd;
     middle += profiles[a].mean * basis.col(a);
   }

@@ -30,6 +30,8 @@ struct Wander {
   /// Neither of these is saved. The share of the squared residuals that is left without it and
   /// without the growth, and its gain in log likelihood.
   double unexplained = 1, gain = 0;
+  /// Whether it is no longer fitted, and moves with the flat as that is.
+  bool held = false;
 
   Index degree() const { return coefficients.cols() - 1; }
   bool any() const { return coefficients.size() > 0; }

@@ -47,10 +47,11 @@ void measure_column(const Table& rows, const Options& options, Index c, Frame& f
   if (spread == 0) spread = 1;
   frame.centre[c] = low + mean * range;
   frame.scale[c] = spread * range;
-  const Rounding rounding = options.resolution.size() > 0
-                                ? Rounding{std::min(options.resolution[c] / range, 1.0), true}
-                                : rounding_of(values);
+  const double given =
+      options.resolution.size() > 0 ? std::min(options.resolution[c] / range, 1.0) : -1;
+  const Rounding rounding = given >= 0 ? Rounding{given, given, true} : rounding_of(values);
   frame.resolution[c] = settled(rounding.step / spread);
+  frame.lattice[c] = settled(rounding.lattice / spread);
   frame.tied[c] = rounding.tied;
   frame.heaped[c] = rounding.heaped;
   const double margin = 1 / (spread * values.size()) + frame.resolution[c] / 2;
@@ -134,7 +135,8 @@ void keep_principal(Index kept, Matrix& standard, Frame& frame) {
       std::max(pairs.values.tail(used - kept).mean(), square(frame.least_sigma));
   frame.rest.head(used - kept).setConstant(given ? frame.noise[0] : std::sqrt(variance));
   standard = standard * frame.axes.leftCols(kept);
-  frame.resolution = frame.tied = frame.heaped = frame.low = frame.high = Vector::Zero(kept);
+  frame.resolution = frame.lattice = frame.tied = frame.heaped = frame.low = frame.high =
+      Vector::Zero(kept);
   for (Index c = 0; c < kept; ++c) {
     const Vector values = tame_part(sorted(standard.col(c)));
     const double margin = (values.maxCoeff() - values[0]) / values.size() + frame.least_sigma;
@@ -272,7 +274,8 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   frame.least_squares =
       options.regression && options.outliers == Outliers::kNo && options.k.back() == 1;
   if (options.k.size() > 1) frame.max_gap = options.max_gap;
-  const auto by_column = {&frame.resolution, &frame.tied, &frame.heaped, &frame.low, &frame.high};
+  const auto by_column = {&frame.resolution, &frame.lattice, &frame.tied,
+                          &frame.heaped,     &frame.low,     &frame.high};
   frame.centre = frame.scale = Vector(p);
   for (Vector* field : by_column) field->resize(p);
   frame.least_sigma = kGrid;
@@ -295,7 +298,8 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   frame.covariance =
       frame.metric * Matrix(tame_covariance(standard, frame) * Matrix(frame.metric.transpose()));
   frame.covariance = frame.covariance.unaryExpr(&settled);
-  for (Vector* field : {&frame.resolution, &frame.tied, &frame.heaped, &frame.noise}) {
+  for (Vector* field :
+       {&frame.resolution, &frame.lattice, &frame.tied, &frame.heaped, &frame.noise}) {
     if (field->size() > 0) *field = Matrix(frame.metric.cwiseAbs()) * *field;
   }
   add_stated(rows, options, frame);

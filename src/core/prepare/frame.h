@@ -36,6 +36,7 @@ struct Frame {
 
   // The rest serves only to fit lines. It is in working coordinates, and is not saved.
   Vector resolution;           ///< the rounding step of each coordinate
+  Vector lattice;              ///< the same, but only if every value keeps to it
   Vector tied;                 ///< 1 for each whose step shows in repeated values, or was given
   Vector heaped;               ///< 1 for each that is heaped on several values
   Matrix covariance;           ///< of all but wild points
@@ -43,6 +44,7 @@ struct Frame {
   double least_sigma = 0;      ///< a noise level below this is floating-point error
   double max_gap = kInfinity;  ///< in the user's units
   bool least_squares = false;  ///< whether the model is that of lm()
+  bool exact = false;          ///< whether it is for the last fit, whose rows are not settled
   bool levels = false;         ///< whether the predictor says nothing of the rows
   /// If the user gave the noise: the same frame without it, in which to measure the points.
   std::shared_ptr<const Frame> measuring;

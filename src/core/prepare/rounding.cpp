@@ -34,6 +34,15 @@ double lattice_step(const std::vector<double>& levels) {
 
 }  // namespace
 
+Vector single_values(const Eigen::Ref<const Vector>& values) {
+  const RowList order = order_of(values);
+  Vector single = Vector::Ones(values.size());
+  for (Index i = 1; i < values.size(); ++i) {
+    if (values[order[i - 1]] == values[order[i]]) single[order[i - 1]] = single[order[i]] = 0;
+  }
+  return single;
+}
+
 Rounding rounding_of(const Vector& ascending) {
   const Index n = ascending.size();
   const double tolerance = kSameValue * (ascending[n - 1] - ascending[0]);
@@ -68,7 +77,8 @@ Rounding rounding_of(const Vector& ascending) {
              counts[i] >= std::max(counts[below], counts[above]);
   }
   const bool tied = repeated >= kLeastLevels;
-  return {std::max(tied ? step : 0, lattice_step(levels)), tied, heaps >= kLeastLevels};
+  const double lattice = lattice_step(levels);
+  return {std::max(tied ? step : 0, lattice), lattice, tied, heaps >= kLeastLevels};
 }
 
 }  // namespace lineclust

@@ -6,11 +6,15 @@
 namespace lineclust {
 
 struct Rounding {
-  double step = 0;
+  double step = 0;      ///< its mean over the values, as some may be rounded more than others
+  double lattice = 0;   ///< a step that all of them keep to
   bool tied = false;    ///< whether values repeat, as they would if the step were coarse
   bool heaped = false;  ///< whether several values are far more common than their neighbours
 };
 
 Rounding rounding_of(const Vector& ascending);
+
+/// 1 for each value that occurs once.
+Vector single_values(const Eigen::Ref<const Vector>& values);
 
 }  // namespace lineclust

@@ -137,6 +137,7 @@ Sample Sample::thinned(Index size) const {
   if (group.size() > 0) rows = thin_groups(group, size, random);
   for (Index i = 0; i < size && group.size() == 0; ++i)
     rows.push_back(static_cast<Index>((i + random.uniform()) * this->size() / size));
+  add_rare_rows(points, rows);
   add_known_rows(known, rows);
   Sample few = part(rows);
   few.rest = select(rest, rows);

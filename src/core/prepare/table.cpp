@@ -3,6 +3,7 @@
 #include <map>
 
 #include "core/geometry/flat.h"
+#include "core/geometry/symmetric_eigen.h"
 
 namespace lineclust {
 namespace {
@@ -70,10 +71,35 @@ void add_known_rows(const Labels& known, RowList& rows) {
   rows.erase(std::unique(rows.begin(), rows.end()), rows.end());
 }
 
+void add_rare_rows(const Points& points, RowList& rows) {
+  constexpr double kUndetermined = 1e-12, kOff = 1e-4;
+  constexpr Index kRowsForEach = 10;
+  const Index p = points.cols();
+  Matrix own = select_rows(points, rows);
+  const Vector origin = own.row(0);
+  own.rowwise() -= origin.transpose();
+  const Vector sizes = own.cwiseAbs().colwise().maxCoeff();
+  const Vector shrink = (sizes.array() > kTiny).select(sizes.cwiseInverse(), 1);
+  own = own * shrink.asDiagonal();
+  Matrix scatter = Matrix(own.transpose()) * own;
+  const Vector skipped = eliminate(scatter, p, kUndetermined * scatter.diagonal());
+  for (const Index c : rows_above(skipped, 0)) {
+    Vector relation = Vector::Unit(p, c);
+    relation.head(c) = -coefficients_of(scatter, skipped, c, c);
+    Vector off = Vector::Zero(points.rows());
+    for (const Index a : rows_above(relation.cwiseAbs(), 0))
+      off.array() += relation[a] * shrink[a] * (points.col(a).array() - origin[a]);
+    const RowList rare = rows_above(off.cwiseAbs(), sizes[c] > kTiny ? kOff : 0);
+    const Index count = std::min(size_of(rare), kRowsForEach);
+    for (Index i = 0; i < count; ++i) rows.push_back(rare[i * size_of(rare) / count]);
+  }
+}
+
 Table draw_rows(const Table& table, Index size, Random& random) {
   if (table.size() <= size) return table;
   RowList rows = table.group.size() > 0 ? thin_groups(table.group, size, random)
                                         : random.subset(table.size(), size);
+  add_rare_rows(table.points, rows);
   add_known_rows(table.known, rows);
   return table.part(rows);
 }

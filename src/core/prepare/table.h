@@ -30,6 +30,10 @@ struct Table {
 /// About `size` of the rows: small groups whole, and some rows from each of many large ones.
 RowList thin_groups(const Labels& group, Index size, Random& random);
 
+/// Adds some rows that break any linear relation which holds in these, such as those of a rare
+/// level of a factor. Without them a regression would leave its coefficient open.
+void add_rare_rows(const Points& points, RowList& rows);
+
 /// Adds some rows of every known class to these, and sorts them.
 void add_known_rows(const Labels& known, RowList& rows);
 

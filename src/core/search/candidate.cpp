@@ -77,7 +77,10 @@ double price_of(const Problem& problem, const Background& background) {
   // Where the user allows no outliers the search may still pass through them, but each costs what
   // it would with the background closed.
   const bool barred = problem.options.outliers == Outliers::kNo && background.open;
-  return problem.score.background.price(measure_background(background, problem.sample)) +
+  // One that the user asks for is paid for, even if it stays empty.
+  const Background paid{background.mass,
+                        background.open || problem.options.outliers == Outliers::kYes};
+  return problem.score.background.price(measure_background(paid, problem.sample)) +
          (barred ? background.mass * std::log(background.mass / kTraceOfOutliers) : 0);
 }
 

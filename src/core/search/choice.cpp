@@ -117,6 +117,29 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
   return std::move(state);
 }
 
+/// A number of lines that the data do not show can be placed in many ways, and free lines must not
+/// fit worse than parallel ones. So they also start from those.
+Candidate beyond_parallel(const Problem& problem, const Candidate& free, const SimplerFit& simpler,
+                          Ledger& ledger) {
+  const int k = free.k();
+  if (k < 2 || k > kFewLines || free.constraint.any() || problem.options.dims.size() > 1)
+    return free;
+  Options options = problem.options;
+  options.parallel = true;
+  options.k = {k};
+  Candidate start = simpler(options);
+  if (start.k() != k) return free;
+  const double least = carry_over(problem, start, true).log_likelihood;
+  start.constraint = {};
+  Random random(0);
+  const State other = climb(problem, carry_over(problem, start, true), {k, least}, random, ledger);
+  if (other.k() != k) return free;
+  const bool better = free.log_likelihood < least
+                          ? other.log_likelihood > free.log_likelihood
+                          : other.log_likelihood > free.log_likelihood && other.cost < free.cost;
+  return better ? Candidate(other) : free;
+}
+
 /// Flats of several dimensions are found at the largest. The lower ones go to those that are least
 /// spread in the axes that they would lose.
 Candidate with_own_dims(const Problem& problem, const Candidate& candidate) {
@@ -171,7 +194,8 @@ std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& led
 
 }  // namespace
 
-Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor) {
+Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor,
+              const SimplerFit& simpler) {
   const Problem problem{found.sample, options, score, executor};
   Choice choice{found.ledger.cheapest(), found.ledger.cheapest().k(), {}};
   const auto above = std::lower_bound(options.k.begin(), options.k.end(), choice.natural_k);
@@ -186,6 +210,7 @@ Choice choose(Found& found, const Options& options, const Score& score, const Ex
       if (above == options.k.begin() || more.cost < choice.candidate.cost)
         choice.candidate = std::move(more);
     }
+    if (simpler) choice.candidate = beyond_parallel(problem, choice.candidate, simpler, trials);
     ledger.best[choice.candidate.k()] = choice.candidate;
     choice.natural_k = ledger.cheapest().k();
   }

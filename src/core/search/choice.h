@@ -17,6 +17,10 @@ struct Choice {
   std::vector<CriterionRow> criterion;
 };
 
-Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor);
+/// Gives the answer for the same rows under stricter options.
+using SimplerFit = std::function<Candidate(const Options&)>;
+
+Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor,
+              const SimplerFit& simpler = {});
 
 }  // namespace lineclust

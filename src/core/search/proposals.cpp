@@ -18,7 +18,7 @@ bool is_even_band(const Priced& own) {
 }
 
 bool may_open(const Problem& problem, const State& state) {
-  return !state.background.open && problem.options.outliers == Outliers::kChoose;
+  return !state.background.open && problem.options.outliers != Outliers::kNo;
 }
 
 Share firm_part(const Share& share) {
@@ -99,18 +99,17 @@ double bundle_blur(const Candidate& candidate) {
 Moves starts(const Problem& problem, int k, bool again, Random& random) {
   const Index n = problem.sample.size();
   const Share all{row_range(n), Vector::Ones(n)};
-  const bool always_open = problem.options.outliers == Outliers::kYes;
   Moves moves;
   const auto add = [&](std::vector<Line> lines, bool open) {
     const bool rough = !lines.empty() && lines[0].form != Form::kShaped;
-    if (!lines.empty()) moves.push_back({{}, {}, std::move(lines), open || always_open, rough});
+    if (!lines.empty()) moves.push_back({{}, {}, std::move(lines), open, rough});
   };
   const auto cut = [&](Cut how, Form form) { return cut_into(problem, all, k, how, form, random); };
   if (k == 1) {
     add({plain_line(problem.sample, all, problem.dim(), Form::kEllipse)}, false);
     add(cut(Cut::kFaces, Form::kBand), true);
     // With classes and no lines, each class gets a line through its own rows.
-    if (problem.sample.known.size() > 0) moves.push_back({{}, {}, {}, always_open});
+    if (problem.sample.known.size() > 0) moves.push_back({{}, {}, {}, false});
     return moves;
   }
   if (again) {
@@ -218,9 +217,7 @@ Moves background_changes(const Problem& problem, const State& state) {
   // Chains take time as the square of the rows.
   constexpr Index kFewRows = 600;
   const bool open = state.background.open;
-  if (state.lines.empty() ||
-      (open ? problem.options.outliers == Outliers::kYes : !may_open(problem, state)))
-    return {};
+  if (state.lines.empty() || (!open && !may_open(problem, state))) return {};
   std::vector<int> all(state.lines.size());
   std::iota(all.begin(), all.end(), 0);
   Moves moves{{{}, all, {}, !open}};

@@ -42,7 +42,7 @@ void try_one_line(const Problem& problem, Candidate one, Ledger& ledger,
   const auto own = std::make_shared<Priced>();
   own->line =
       plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
-  if (!may_hide_lines(own->line) || problem.options.outliers == Outliers::kYes) return;
+  if (!may_hide_lines(own->line)) return;
   one.lines = {own};
   one.background = {};
   const State state = settle(problem, one, 1, true);

@@ -1,5 +1,7 @@
 #include "core/search/state.h"
 
+#include "core/estimate/constraint.h"
+
 namespace lineclust {
 namespace {
 
@@ -65,7 +67,7 @@ bool drop_starved(Mixture& mixture, std::vector<double>& examined) {
   RowList kept;
   for (int j = 0; j < mixture.size(); ++j) {
     const Line& line = mixture.lines[j];
-    if (line.known > 0 || (line.count > line.anchors + 0.5 && std::isfinite(line.sigma)))
+    if (line.known > 0 || (spare_rows(mixture.constraint, line) > 0.5 && std::isfinite(line.sigma)))
       kept.push_back(j);
   }
   if (size_of(kept) == mixture.size()) return false;
@@ -82,8 +84,7 @@ State settle(const Problem& problem, const Candidate& candidate, int steps, bool
   for (const auto& own : candidate.lines) examined.push_back(own->examined);
   Membership membership =
       refine(sample, {steps, true}, executor, mixture, expect(sample, mixture, executor));
-  const bool fades = mixture.background.open && 2 * mixture.background.mass < 1 &&
-                     problem.options.outliers != Outliers::kYes;
+  const bool fades = mixture.background.open && 2 * mixture.background.mass < 1;
   if (fades) mixture.background = {};
   if ((!keep_k && drop_starved(mixture, examined)) || fades)
     membership = expect(sample, mixture, executor);
