@@ -35,28 +35,6 @@ State with_twin(const Problem& problem, const State& state) {
   return settle(problem, candidate, 0, true);
 }
 
-/// With one line more, where the `larger` state fits worse: its smallest line joins the others as
-/// they are, and only the masses are fitted. That cannot lose.
-State with_smallest_of(const Problem& problem, const State& state, const State& larger) {
-  constexpr int kSteps = 5;
-  const auto extra = std::make_shared<Priced>(**smallest_line(larger.lines));
-  Candidate candidate = state;
-  candidate.lines.push_back(extra);
-  State joined = settle(problem, candidate, 0, true);
-  for (int step = 0; step < kSteps; ++step) {
-    for (std::size_t j = 0; j < joined.lines.size(); ++j) {
-      const auto own = std::make_shared<Priced>(*joined.lines[j]);
-      const Share& share = joined.shares[j];
-      own->line.mass =
-          share.probability.dot(select(problem.sample.draws, share.rows)) + kTraceOfOutliers;
-      own->line.count = share.weights(problem.sample).sum() + kTraceOfOutliers;
-      joined.lines[j] = own;
-    }
-    joined = settle(problem, joined, 0, true);
-  }
-  return joined;
-}
-
 /// With one line fewer: the smallest goes.
 State without_smallest(const Problem& problem, const State& state) {
   Candidate candidate = state;
@@ -92,7 +70,7 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
     const auto rank = [&](const Candidate& one) {
       return std::tuple(one.k() != goal.k,
                         one.log_likelihood < goal.least || one.log_likelihood > goal.most,
-                        has_idle(one.lines), one.cost);
+                        one.cost);
     };
     for (const Ledger* source : {&found.ledger, &found.first}) {
       const auto entry = source->best.find(goal.k);
@@ -101,12 +79,6 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
         continue;
       State other = carry_over(problem, entry->second, true);
       if (rank(other) < rank(next)) next = climb(problem, std::move(other), goal, random, ledger);
-    }
-    if (next.k() == from + 1 && next.log_likelihood < goal.least - kLeastGain) {
-      State joined = with_smallest_of(problem, state, next);
-      // It may be one that is there already, and then the two share their rows evenly.
-      const bool is_new = 3 * joined.lines.back()->footprint.doubt < 1;
-      if (is_new && rank(joined) < rank(next)) next = std::move(joined);
     }
     if ((next.k() - from) * side <= 0)
       next = side > 0 ? with_twin(problem, state) : without_smallest(problem, state);

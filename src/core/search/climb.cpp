@@ -120,14 +120,6 @@ double enough_rows(const Line& line) {
   return kEnoughRows * (line.dim() + 1);
 }
 
-bool has_idle(const PricedLines& lines) {
-  constexpr double kMostDoubt = 0.6;
-  double doubt = 0;
-  for (const auto& own : lines)
-    doubt = std::max(doubt, own->line.clutter ? 0 : own->footprint.doubt);
-  return doubt > kMostDoubt;
-}
-
 bool is_crowded(const Candidate& candidate, const Sample& sample) {
   constexpr double kFewRows = 20;
   const auto size = static_cast<double>(candidate.lines.size());
@@ -157,13 +149,7 @@ std::optional<State> peel(const Problem& problem, const Candidate& from, bool ma
           !is_thick(outcome.lines[0]->line) && outcome.lines[0]->line.blur() < most_blur)
         gainful.push_back(&outcome);
     }
-    // What is left at the end may be one cloud.
-    if (gainful.empty()) {
-      if (round > 0 && state.lines.size() <= kManyLines && !outcomes.empty() &&
-          outcomes[0].cost < state.cost - kLeastGain)
-        state = settle(plain, after(state, {outcomes.data()}), 1);
-      break;
-    }
+    if (gainful.empty()) break;
     // Between the gain in all, which favours one band over several lines, and that for each row,
     // which favours a part of a line.
     const auto merit = [&](const Outcome* outcome) {
@@ -220,7 +206,7 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
       if (on_way(outcome.k)) eligible.push_back(&outcome);
     }
     std::stable_partition(eligible.begin(), eligible.end(), [&](const Outcome* outcome) {
-      return in_range(outcome->log_likelihood) && !(pinned && has_idle(outcome->lines));
+      return in_range(outcome->log_likelihood);
     });
     for (const Outcome* outcome : eligible) {
       if (wanted != 0 ||
@@ -234,7 +220,7 @@ State climb(const Problem& problem, State state, Goal goal, Random& random, Ledg
     std::vector<State> states = successors(problem, state, eligible, batch, pinned);
     const auto rank = [&](const State& one) {
       return std::tuple(pinned ? std::abs(goal.k - one.k()) : 0, !in_range(one.log_likelihood),
-                        pinned && has_idle(one.lines), one.cost);
+                        one.cost);
     };
     for (State& other : states) {
       ledger.offer(problem, other);

@@ -28,9 +28,6 @@ bool is_crowded(const Candidate& candidate, const Sample& sample);
 /// from one source buy no more lines.
 double enough_rows(const Line& line);
 
-/// Whether one is the likeliest source of hardly any row, which is no way to make up a given k.
-bool has_idle(const PricedLines& lines);
-
 /// Whether it is clutter, or so thick that it may be many lines.
 bool may_hide_lines(const Line& line);
 

@@ -150,16 +150,6 @@ Membership fit_locally(const Problem& problem, const Sample& local, bool rough, 
   const Executor& executor = problem.executor;
   // Flats of more dimensions take longer to find their way.
   const int steps = kPlainSteps * static_cast<int>(std::min<Index>(problem.dim(), 4));
-  if (rough && local.others.size() == 0 &&
-      (mixture.constraint.free_point || mixture.constraint.parallel)) {
-    // What the lines share is estimated once they have found their rows.
-    Constraint shared = mixture.constraint;
-    if (shared.free_point) shared.point = Vector();
-    shared.precision = 0;
-    mixture.constraint = {};
-    membership = refine(local, {steps / 2, false}, executor, mixture, std::move(membership));
-    mixture.constraint = shared;
-  }
   if (rough) membership = refine(local, {steps, false}, executor, mixture, std::move(membership));
   return refine(local, {kShapedSteps + 2 * !rough, true}, executor, mixture, std::move(membership));
 }

@@ -99,6 +99,41 @@ Labels faces_of(const Matrix& points, Index dim, int k, double size, Random& ran
   return labels;
 }
 
+/// The rows in the order of the column that has the fewest values, and a run of one label for each.
+std::pair<RowList, Labels> levels_of(const Matrix& points) {
+  std::pair<RowList, Labels> best;
+  for (Index c = 0; c < points.cols(); ++c) {
+    RowList order = order_of(points.col(c));
+    Labels level = Labels::Zero(points.rows());
+    for (Index i = 1; i < level.size(); ++i)
+      level[i] = level[i - 1] + (points(order[i], c) > points(order[i - 1], c));
+    if (c == 0 || level.maxCoeff() < best.second.maxCoeff()) best = {std::move(order), level};
+  }
+  return best;
+}
+
+/// Series that are measured at the same times keep their order, unless they cross. So the rows at
+/// each level are ranked, in the direction in which they differ most. Empty if they are too few.
+Labels ranks_of(Matrix points, int k) {
+  const auto [order, level] = levels_of(points);
+  if (3 * k * (level.maxCoeff() + 1) > 4 * points.rows()) return {};
+  points = select_rows(points, order);
+  for_each_run(level, [&](Index first, Index size) {
+    points.middleRows(first, size).rowwise() -=
+        points.middleRows(first, size).colwise().mean().eval();
+  });
+  const Vector at =
+      points * Vector(symmetric_eigen(Matrix(points.transpose()) * points).vectors.col(0));
+  Labels labels(points.rows());
+  for_each_run(level, [&, &rows = order](Index first, Index size) {
+    const RowList ranked = order_of(at.segment(first, size));
+    for (Index i = 0; i < size; ++i)
+      labels[rows[first + ranked[i]]] =
+          size < k ? -1 : static_cast<int>((2 * i + 1) * k / (2 * size));
+  });
+  return labels;
+}
+
 /// The residuals of an X grow away from its crossing, so their signs and that of the position which
 /// they grow with tell its arms apart.
 Labels arms_of(const Line& line, const Matrix& points, const Vector& residuals) {
@@ -115,44 +150,18 @@ Labels arms_of(const Line& line, const Matrix& points, const Vector& residuals) 
 
 }  // namespace
 
+int rows_at_a_level(const Sample& sample) {
+  const Labels level = levels_of(sample.points).second;
+  Vector sizes = Vector::Zero(level.maxCoeff() + 1);
+  for (Index i = 0; i < level.size(); ++i) ++sizes[level[i]];
+  return static_cast<int>(sorted(sizes)[sizes.size() / 2]);
+}
+
 Line shaped_line(const Problem& problem, const Share& share) {
   Line line = plain_line(problem.sample, share, problem.dim(), Form::kEllipse);
   line.tails = kInfinity;
   line.reshape(problem.sample.take(share.rows), share.weights(problem.sample), problem.frame());
   return line;
-}
-
-// Prim's algorithm, from all the lines at once.
-std::vector<Line> chained_lines(const Problem& problem, const State& state) {
-  const Matrix& points = problem.sample.points;
-  std::vector<RowList> members(state.lines.size());
-  const RowList strays = rows_above(state.outlier, 0.5);
-  const Matrix loose = select_rows(points, strays);
-  Vector nearest = Vector::Constant(size_of(strays), kInfinity);
-  Vector taken = Vector::Zero(size_of(strays));
-  std::vector<std::size_t> owner(strays.size(), 0);
-  const auto join = [&](Index row, std::size_t j) {
-    members[j].push_back(row);
-    const Vector distance = squared_lengths(loose.rowwise() - points.row(row));
-    for (Index i = 0; i < nearest.size(); ++i) owner[i] = distance[i] < nearest[i] ? j : owner[i];
-    nearest = nearest.cwiseMin(distance);
-  };
-  for (std::size_t j = 0; j < members.size(); ++j) {
-    for (const Index at : rows_above(state.shares[j].probability, 0.5))
-      join(state.shares[j].rows[at], j);
-  }
-  for (Index left = size_of(strays), next = 0; left > 0; --left) {
-    (nearest + taken).minCoeff(&next);
-    taken[next] = kInfinity;
-    join(strays[next], owner[next]);
-  }
-  std::vector<Line> lines;
-  for (RowList& rows : members) {
-    std::sort(rows.begin(), rows.end());
-    if (size_of(rows) > problem.dim() + 1)
-      lines.push_back(shaped_line(problem, {rows, Vector::Ones(size_of(rows))}));
-  }
-  return lines;
 }
 
 std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cut cut, Form form,
@@ -177,8 +186,7 @@ std::vector<Line> cut_into(const Problem& problem, const Share& share, int k, Cu
   if (cut == Cut::kAcross) labels = clumps_of(residuals, k, random);
   if (cut == Cut::kAlong) labels = clumps_of(at.col(0), k, random);
   if (cut == Cut::kCross) labels = arms_of(whole, points, residuals);
-  if (cut == Cut::kCore)
-    labels = (residuals.array().abs() > residuals.cwiseAbs().mean()).cast<int>();
+  if (cut == Cut::kRanks) labels = ranks_of(points, k);
   if (cut == Cut::kSlices) labels = slices_of(points, k, random);
   if (cut == Cut::kClumps) labels = clumps_of(points, k, random);
   if (cut == Cut::kRounded) {

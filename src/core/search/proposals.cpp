@@ -37,7 +37,8 @@ std::vector<Neighbour> first_few(std::vector<Neighbour> neighbours, double Neigh
 
 void add_cut(const Problem& problem, std::vector<int> removed, const Share& share, Cut cut,
              Random& random, Moves& moves) {
-  const bool rough = cut != Cut::kBeside, band = cut == Cut::kAcross || cut == Cut::kCross;
+  const bool rough = cut != Cut::kBeside && cut != Cut::kRanks,
+             band = cut == Cut::kAcross || cut == Cut::kCross;
   const Form form = rough ? (band ? Form::kBand : Form::kEllipse) : Form::kShaped;
   std::vector<Line> lines = cut_into(problem, share, 2, cut, form, random);
   if (lines.size() == 2) moves.push_back({std::move(removed), {}, std::move(lines), {}, rough});
@@ -122,12 +123,25 @@ Moves starts(const Problem& problem, int k, bool again, Random& random) {
     add(cut(Cut::kRounded, Form::kShaped), false);
     return moves;
   }
+  add(cut(Cut::kRanks, Form::kShaped), false);
   add(cut(Cut::kClumps, Form::kEllipse), false);
   add(cut(Cut::kAcross, Form::kBand), false);
   add(cut(Cut::kFaces, Form::kEllipse), false);
   add(cut(Cut::kFaces, Form::kBand), false);
   add(cut(Cut::kFaces, Form::kEllipse), true);
   return moves;
+}
+
+Moves series(const Problem& problem, Random& random) {
+  // Fewer are among the other starts.
+  constexpr int kLeastSeries = 4, kMostSeries = 40;
+  const Index n = problem.sample.size();
+  const int k = rows_at_a_level(problem.sample);
+  if (k < kLeastSeries || k > kMostSeries) return {};
+  std::vector<Line> lines =
+      cut_into(problem, {row_range(n), Vector::Ones(n)}, k, Cut::kRanks, Form::kShaped, random);
+  if (lines.empty()) return {};
+  return {{{}, {}, std::move(lines), false, false}};
 }
 
 Moves variants(const Problem& problem, const State& state, int j) {
@@ -166,10 +180,10 @@ Moves changes_to(const Problem& problem, const State& state, int j, const std::v
   const Line& line = state.lines[j]->line;
   const Share own = firm_part(state.shares[j]);
   const bool even = is_even_band(*state.lines[j]);
-  for (const Cut cut : {Cut::kAcross, Cut::kBeside, Cut::kAlong, Cut::kCross, Cut::kFaces}) {
+  for (const Cut cut :
+       {Cut::kAcross, Cut::kBeside, Cut::kRanks, Cut::kAlong, Cut::kCross, Cut::kFaces}) {
     if (must_split || !even) add_cut(problem, {j}, own, cut, random, moves);
   }
-  if (line.tails < kInfinity) add_cut(problem, {j}, own, Cut::kCore, random, moves);
   for (Move& move : variants(problem, state, j)) moves.push_back(std::move(move));
   if (must_split) return moves;
   if (!even || line.count < kFirm || state.lines[j]->footprint.doubt > kShared)
@@ -214,16 +228,11 @@ Moves births(const Problem& problem, const State& state, const std::vector<bool>
 }
 
 Moves background_changes(const Problem& problem, const State& state) {
-  // Chains take time as the square of the rows.
-  constexpr Index kFewRows = 600;
   const bool open = state.background.open;
   if (state.lines.empty() || (!open && !may_open(problem, state))) return {};
   std::vector<int> all(state.lines.size());
   std::iota(all.begin(), all.end(), 0);
-  Moves moves{{{}, all, {}, !open}};
-  if (open && problem.sample.size() <= kFewRows && problem.sample.group.size() == 0)
-    moves.push_back({all, {}, chained_lines(problem, state), false, false});
-  return moves;
+  return {{{}, all, {}, !open}};
 }
 
 }  // namespace lineclust

@@ -13,6 +13,10 @@ double bundle_blur(const Candidate& candidate);
 /// Whole answers, for a state with no lines: k lines in several rough ways, or `again` in others.
 Moves starts(const Problem& problem, int k, bool again, Random& random);
 
+/// Another start, where several rows share each value of a column, as at the times of a panel: a
+/// line for each of them.
+Moves series(const Problem& problem, Random& random);
+
 /// The same rows as a line of another kind: clutter or not, and with another exact column.
 Moves variants(const Problem& problem, const State& state, int j);
 

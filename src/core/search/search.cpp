@@ -88,15 +88,18 @@ bool search_from_starts(const Problem& problem, bool last, Random& random, Ledge
   const bool classes = problem.sample.known.size() > 0;
   if (!classes) ledger.offer(problem, empty);
   std::vector<Candidate> begun;
-  const auto begin = [&](int k, bool again) {
-    if (k > 2 && ledger.is_spent(problem.sample)) return;
-    const auto outcomes = try_all(problem, empty, starts(problem, k, again, random), ledger);
+  const auto begin_with = [&](Moves moves) {
+    const auto outcomes = try_all(problem, empty, std::move(moves), ledger);
     if (!outcomes.empty()) begun.push_back(after(empty, {outcomes.data()}));
+  };
+  const auto begin = [&](int k, bool again) {
+    if (k <= 2 || !ledger.is_spent(problem.sample)) begin_with(starts(problem, k, again, random));
   };
   const auto pays = [&](int k) {
     return k <= kLeastStartLines || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
   };
   for (int k = 1; k <= kLeastStartLines; ++k) begin(k, false);
+  begin_with(series(problem, random));
   if (!classes) try_one_line(problem, empty, ledger, begun);
   auto peeled = peel(problem, classes ? ledger.cheapest() : empty, !last, random, ledger);
   if (peeled && !last && is_crowded(*peeled, problem.sample)) return true;
