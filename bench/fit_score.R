@@ -22,7 +22,8 @@ importance <- c(
   pixels_scene = 0.3, turned_scene = 0.9, subjects_scene = 0.6, overlap_scene = 0.6,
   fragments_scene = 0.4, design_scene = 0.8, stated_noise_scene = 0.5, matches_scene = 0.9,
   roofs_scene = 0.4, far_scene = 0.8, thick = 0.5, thick_scene = 0.7,
-  minor_line_scene = 1, exact_scene = 1, constrained = 1, curve_scene = 0.6
+  minor_line_scene = 1, exact_scene = 1, constrained = 1, curve_scene = 0.6, panel_scene = 0.7,
+  kink_scene = 0.5, bounded_scene = 0.5, groups_scene = 0.5
 )
 
 # Deals the sources out to the folds, the largest first. The more cases a source gives to a set, the

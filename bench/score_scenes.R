@@ -79,9 +79,16 @@ curve_scene <- function() {
 # Noise that is bounded on one side, as above a least cost or time.
 one_sided_scene <- function() {
   n <- round(between(60, 5000))
-  noise <- if (chance(0.6)) rgamma(n, between(0.8, 4)) else rlnorm(n, 0, runif(1, 0.3, 1))
-  own <- cbind(strand(n, TRUE)[, 1], standardised(noise))
+  own <- cbind(strand(n, TRUE)[, 1], standardised(bounded_noise(n, sides = 1)))
   case_of(list(placed(own, 0, pi / 4, 1, between(0.03, 0.45), chance(0.7))))
+}
+
+# One regression, which may explain little, with noise that is bounded on one side or on both.
+bounded_scene <- function() {
+  n <- round(between(25, 2000))
+  x <- strand(n, chance(0.5))[, 1]
+  y <- between(0.1, 8) * x + standardised(bounded_noise(n, sample(2, 1)))
+  list(x = cbind(x, y), z = rep(1L, n), arguments = list(noise = "response"))
 }
 
 # Responses at a few levels that were set by design, evenly or not.
@@ -109,8 +116,9 @@ pixels_scene <- function() {
 no_line_scene <- function() {
   n <- round(between(20, if (chance(0.15)) 12000 else 2000))
   p <- if (chance(0.8)) 2 else sample(3:min(12, n / 5), 1)
-  values <- switch(one_of(even = 3, bell = 2, skewed = 1, rounded = 1),
-    even = runif(n * p), bell = rnorm(n * p), skewed = rexp(n * p),
+  values <- switch(one_of(even = 3, bell = 2, skewed = 2.5, tails = 0.7, rounded = 1),
+    even = runif(n * p), bell = rnorm(n * p), skewed = bounded_noise(n * p, sides = 1),
+    tails = rt(n * p, runif(1, 3, 8)),
     rounded = round(10 * runif(n * p))
   )
   list(x = matrix(values, n), z = integer(n))
@@ -332,26 +340,6 @@ regression_scene <- function() {
   case
 }
 
-# Repeated measures, with each subject's own level and perhaps slope.
-subjects_scene <- function() {
-  k <- sample(3, 1, prob = c(3, 3, 1.5))
-  times <- sample(3:8, 1)
-  class <- rep(seq_len(k), round(between(12, 80) * runif(k, 0.6, 1.4)))
-  subject <- rep(seq_along(class), each = times)
-  t <- rep(standardised(seq_len(times)), length(class)) + rnorm(subject, 0, 0.1 * chance(0.5))
-  level <- between(0.5, 6)
-  slope <- between(0.2, 2) * chance(0.4)
-  # The classes are over four standard errors apart, in their slopes or in their levels.
-  apart <- between(4.2, 12) * class[subject] *
-    if (chance(0.7)) sqrt(slope^2 + 1 / times) * t else sqrt(level^2 + 1 / times)
-  own <- rnorm(class, 0, level)[subject] + rnorm(class, rnorm(1, 0, 3), slope)[subject] * t
-  random <- if (slope > 0) ~t else ~1
-  list(
-    x = cbind(t, y = apart + own + rnorm(t)), z = class[subject],
-    arguments = list(noise = "response", group = subject, random = random)
-  )
-}
-
 # Two lines that overlap too much to be seen as two, and teach only what to do when k is given.
 overlap_scene <- function() {
   z <- rep(1:2, round(between(40, 3000) * c(1, runif(1, 0.4, 1))))
@@ -416,5 +404,6 @@ scene_counts <- c(
   many_lines_scene = 100, walls_scene = 80, piled_scene = 150, flats_scene = 550,
   regression_scene = 800, design_scene = 300, constrained_scene = 200, stated_noise_scene = 200,
   matches_scene = 250, roofs_scene = 150, far_scene = 150, thick_scene = 200,
-  minor_line_scene = 150, exact_scene = 200, curve_scene = 300
+  minor_line_scene = 150, exact_scene = 200, curve_scene = 300, panel_scene = 250,
+  kink_scene = 200, bounded_scene = 250, groups_scene = 200
 )

@@ -23,6 +23,13 @@ positions <- function(n, law) {
   )
 }
 
+bounded_noise <- function(n, sides) {
+  if (sides == 2) {
+    return(rbeta(n, between(1, 2), between(1, 2)))
+  }
+  if (chance(0.6)) rgamma(n, between(0.8, 4)) else rlnorm(n, 0, runif(1, 0.3, 1))
+}
+
 # Positions along a line and noise across it, each of size 1. A `rough` line is like a real one.
 strand <- function(n, rough, law = NULL) {
   if (!rough) {

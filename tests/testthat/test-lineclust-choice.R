@@ -194,3 +194,42 @@ test_that("told k, two large bands that overlap are not one band and a few chanc
     expect_lt(misclassified(fit$cluster, z) / 3000, 0.1)
   }
 })
+
+test_that("many series that are measured at the same few times are all found", {
+  for (seed in 1:5) {
+    set.seed(seed)
+    z <- rep(1:9, each = 10)
+    t <- rep(1:10, 9)
+    y <- cumsum(runif(9, 10, 25))[z] + 3 * t + rnorm(90)
+    expect_equal(percent_wrong(lineclust(cbind(t, y))$cluster, z), 0)
+  }
+})
+
+test_that("a trend that turns sharply is two lines, and not one that bends", {
+  found <- vapply(1:10, function(seed) {
+    set.seed(seed)
+    x <- runif(150, -1, 1)
+    lineclust(cbind(x, y = pmax(x, 0) + rnorm(150, 0, 0.03)))$k
+  }, 1)
+  expect_gte(mean(found == 2), 0.8)
+})
+
+test_that("noise that is even or skewed does not split a regression", {
+  found <- vapply(1:10, function(seed) {
+    set.seed(seed)
+    x <- runif(300)
+    lineclust(cbind(x, y = 2 * x + if (seed > 5) runif(300) else rexp(300)), noise = "response")$k
+  }, 1)
+  expect_gte(mean(found == 1), 0.8)
+})
+
+test_that("a few large groups with levels of their own are not a line each", {
+  for (seed in 1:3) {
+    set.seed(seed)
+    g <- rep(1:6, each = 1000)
+    z <- g %% 2 + 1
+    x <- runif(6000, 0, 5)
+    y <- c(0, 4)[z] + c(1, -0.5)[z] * x + rnorm(6, 0, 0.3)[g] + rnorm(6000, 0, 0.1)
+    expect_equal(lineclust(y ~ x | g, random = ~1)$k, 2)
+  }
+})
