@@ -9,8 +9,8 @@ binary_caution <- function(fit) {
   response <- observed_response(own_rows(fit))[!is.na(counted_cluster(fit))]
   # Subtracting an offset and adding it back can leave rounding error.
   ends <- range(response)
-  off <- pmin(response - ends[1], ends[2] - response)
-  if (ends[1] < ends[2] && all(off < negligible_entry * diff(ends))) {
+  is_at <- function(end) abs(response - end) < negligible_entry * max(abs(end), min(diff(ends), 1))
+  if (all(xor(is_at(ends[1]), is_at(ends[2])))) {
     shown <- format(zapsmall(ends), trim = TRUE)
     caution(
       c("The response is", shown[1], "or", shown[2], "in every row"),

@@ -57,7 +57,23 @@ report_fit <- function(fit) {
       "The data hold fewer: lower `k`, or leave it NULL."
     )
   }
+  check_gaps(fit)
   if (is_regression(fit)) report_aliased(check_fit(fit))
+}
+
+# With no outliers, a point or a group may have nowhere to go but across a gap.
+check_gaps <- function(fit) {
+  binding <- isFALSE(fit$settings$outliers) && length(fit$settings$k) > 1
+  limit <- if (binding) fit$settings$max_gap else Inf
+  for (j in setdiff(seq_len(if (limit < Inf) fit$k else 0), seq_along(fit$classes))) {
+    at <- sort(fit$points[which(counted_cluster(fit) == j), , drop = FALSE] %*% fit$basis[[j]])
+    if (any(diff(at) > limit * (1 + relation_tolerance))) {
+      abort(
+        "`max_gap` cannot hold with `outliers = FALSE`: line ", j, " would have a gap of ",
+        signif(max(diff(at)), 3), ". Raise `max_gap`, or allow outliers."
+      )
+    }
+  }
 }
 
 report_aliased <- function(fit) {

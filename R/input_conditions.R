@@ -33,8 +33,7 @@ needs_no_context <- function(error) inherits(error, "lineclust_error") || is_tim
 with_context <- function(expr, context) {
   tryCatch(expr, error = function(e) {
     if (needs_no_context(e)) stop(e)
-    # The core's refusals are whole messages.
-    abort(if (!inherits(e, "std::domain_error")) paste0(context, ": "), conditionMessage(e))
+    abort(context, ": ", conditionMessage(e))
   })
 }
 

@@ -132,7 +132,7 @@ membership_table <- function(fit, level) {
   }
   odds <- membership_coefficients(fit)[-1, , drop = FALSE]
   estimate <- as.vector(t(odds))
-  covariance <- if (fit$k > 1) on_fitted_rows(cpp_uncertainty, fit)$odds
+  covariance <- if (fit$k > 1 && has_hyperplanes(fit)) on_fitted_rows(cpp_uncertainty, fit)$odds
   error <- rep(NA_real_, length(estimate))
   if (length(covariance) > 0) {
     map <- diag(nrow(odds)) %x% odds_map(fit)

@@ -55,7 +55,8 @@
 #'     `p.value` of the chi-squared test that those errors explain all the scatter. Otherwise
 #'     `NULL`.
 #'   * `membership`: for a fit with that argument, a data frame like `coefficients` for the log odds
-#'     of each later line against the first. Otherwise `NULL`.
+#'     of each later line against the first, with standard errors for regressions and hyperplanes.
+#'     Otherwise `NULL`.
 #'   * `random`: for a fit with that argument, a list of each line's covariance matrix of a group's
 #'     intercept and slopes. Otherwise `NULL`.
 #'   * `crossings`: a data frame with one row per pair of lines: their numbers `first` and `second`,

@@ -35,7 +35,8 @@ each over the variance that the known errors alone would give it, divided by \co
 \code{p.value} of the chi-squared test that those errors explain all the scatter. Otherwise
 \code{NULL}.
 \item \code{membership}: for a fit with that argument, a data frame like \code{coefficients} for the log odds
-of each later line against the first. Otherwise \code{NULL}.
+of each later line against the first, with standard errors for regressions and hyperplanes.
+Otherwise \code{NULL}.
 \item \code{random}: for a fit with that argument, a list of each line's covariance matrix of a group's
 intercept and slopes. Otherwise \code{NULL}.
 \item \code{crossings}: a data frame with one row per pair of lines: their numbers \code{first} and \code{second},

@@ -98,3 +98,13 @@ test_that("`membership` is refused unless its terms can be estimated", {
   expect_refusal(lineclust(y ~ x, d, k = 2, membership = ~ gl(150, 2)), "limit of 200")
   expect_refusal(coef(lineclust(y ~ x, d), "membership"), "no covariates")
 })
+
+test_that("lines in three columns have a summary, whose odds have no standard errors", {
+  set.seed(1)
+  t <- runif(200)
+  side <- rep(c(-1, 1), 100)
+  w <- rnorm(200)
+  fit <- lineclust(cbind(t, u = side * t, side) + rnorm(600, 0, 0.03), membership = ~w)
+  expect_equal(summary(fit)$membership$std.error, c(NA_real_, NA_real_))
+  expect_output(print(summary(fit)), "2 lines")
+})

@@ -114,3 +114,15 @@ test_that("a labelled row of weight 0 keeps its class", {
   fit <- lineclust(d[1:2], labels = known, weights = c(rep(1, 179), 0))
   expect_obeyed(fit, list(labels = known))
 })
+
+test_that("k is never exceeded, though lines at the limit of `max_sigma` pass for clutter", {
+  for (seed in 1:30) {
+    set.seed(seed)
+    x <- round(cbind(sample(8, 100, TRUE), rnorm(100)), 1)
+    k <- tryCatch(
+      suppressWarnings(lineclust(x, k = 1, sigma = 0.05, max_sigma = 0.05))$k,
+      lineclust_error = function(refusal) 1
+    )
+    expect_equal(k, 1)
+  }
+})

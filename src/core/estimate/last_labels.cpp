@@ -3,15 +3,13 @@
 namespace lineclust {
 namespace {
 
-enum class Gaps { kNone, kClosed, kLeft };
-
-/// Confines each line to the fullest stretch of its rows that has no long gap. With no outliers, a
-/// row beyond it may have nowhere else to go.
-Gaps close_gaps(const Table& table, const std::shared_ptr<const Frame>& frame, const Labels& labels,
+/// Confines each line to the fullest stretch of its rows that has no long gap. Says whether any had
+/// another.
+bool close_gaps(const Table& table, const std::shared_ptr<const Frame>& frame, const Labels& labels,
                 Mixture& mixture) {
   std::vector<RowList> rows(mixture.size() + 1);
   for (Index i = 0; i < labels.size(); ++i) rows[labels[i]].push_back(i);
-  bool closed = false, left = false;
+  bool any = false;
   int label = 0;
   for (Line& line : mixture.lines) {
     if (line.clutter || rows[++label].empty() || line.known > 0) continue;
@@ -21,11 +19,11 @@ Gaps close_gaps(const Table& table, const std::shared_ptr<const Frame>& frame, c
     if (kept[0] <= positions.at[0] && positions.at.maxCoeff() <= kept[1]) continue;
     Interval& window = line.profiles[0].window;
     const Interval narrowed{std::max(window[0], kept[0]), std::min(window[1], kept[1])};
-    const bool stuck = narrowed[0] > narrowed[1] || narrowed == window;
-    if (!stuck) window = narrowed;
-    (stuck ? left : closed) = true;
+    if (narrowed[0] > narrowed[1] || narrowed == window) continue;
+    window = narrowed;
+    any = true;
   }
-  return closed ? Gaps::kClosed : left ? Gaps::kLeft : Gaps::kNone;
+  return any;
 }
 
 /// Takes out one line that no row is labelled with, if there is one.
@@ -70,16 +68,10 @@ Model label_in_order(const Table& table, const std::shared_ptr<const Frame>& fra
   for (;;) {
     Model model = to_model(mixture, frame);
     label(table, model, executor, labels);
-    if (frame->max_gap < kInfinity) {
-      const Gaps gaps = close_gaps(table, frame, labels, mixture);
-      const bool may_drop = std::binary_search(options.k.begin(), options.k.end(), model.k() - 1);
-      if (gaps == Gaps::kClosed || (may_drop && drop_empty(labels, mixture))) continue;
-      if (gaps == Gaps::kLeft && options.outliers == Outliers::kNo) {
-        throw std::domain_error(
-            "`max_gap` cannot hold with `outliers = FALSE`, as some points are further than that "
-            "from the rest of their line. Raise `max_gap`, or allow outliers.");
-      }
-    }
+    const bool may_drop = std::binary_search(options.k.begin(), options.k.end(), model.k() - 1);
+    if (frame->max_gap < kInfinity &&
+        (close_gaps(table, frame, labels, mixture) || (may_drop && drop_empty(labels, mixture))))
+      continue;
     put_in_order(model, labels);
     return model;
   }

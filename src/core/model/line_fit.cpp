@@ -187,7 +187,8 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   // The scatter gives a variance to about this, and the residuals themselves give the rest.
   const Vector unresolved = kResolved * covariance.diagonal().cwiseAbs();
   const bool refined = sums.misfit > 0 && q == 1;
-  Vector floors = (refined ? 0 : 1) * unresolved.array() + square(frame.least_sigma);
+  Vector floors = Vector::Constant(unresolved.size(), square(frame.least_sigma));
+  if (!refined) floors += unresolved;
   if (!errors) floors += rounding(sums.moments.covariance.diagonal(), frame);
   if (given) covariance = frame.noise.cwiseAbs2().asDiagonal();
 
@@ -197,10 +198,11 @@ void Line::settle(const Vector& anchor, const Sums& sums, const Frame& frame) {
   if (given && regression_) {
     own.values[0] = square(frame.noise[dim()]);
   } else if (q == 1) {
-    const double rough = own.values[0] = directions.col(0).dot(covariance * directions.col(0));
+    const double rough = directions.col(0).dot(covariance * directions.col(0));
     const double slack = 10 * directions.col(0).cwiseAbs2().dot(unresolved);
-    if (refined && !given)
-      own.values[0] = std::clamp(sums.misfit / sums.precision, rough - slack, rough + slack);
+    own.values[0] = refined && !given
+                        ? std::clamp(sums.misfit / sums.precision, rough - slack, rough + slack)
+                        : rough;
   } else if (!errors || given) {
     own = symmetric_eigen(Matrix(directions.transpose()) * Matrix(covariance * directions));
     directions = directions * own.vectors;

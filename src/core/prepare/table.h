@@ -31,7 +31,7 @@ struct Table {
 RowList thin_groups(const Labels& group, Index size, Random& random);
 
 /// Adds some rows that break any linear relation which holds in these, such as those of a rare
-/// level of a factor. Without them a regression would leave its coefficient open.
+/// level of a factor. Without them a regression would leave its coefficient open. They come last.
 void add_rare_rows(const Points& points, RowList& rows);
 
 /// Adds some rows of every known class to these, and sorts them.

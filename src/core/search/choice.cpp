@@ -60,7 +60,7 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
   const Candidate& best = found.ledger.cheapest();
   State state = settle(problem, k <= kFewLines ? with_cloud_as_line(problem, best) : best, 0, true);
   const int natural = state.k(), side = k > natural ? 1 : -1;
-  while (state.k() != k) {
+  while ((k - state.k()) * side > 0) {
     const int from = state.k();
     const bool near = (std::abs(from - natural) < 3 && std::abs(k - natural) <= kFewLines) ||
                       std::abs(k - from) < 3;
@@ -82,8 +82,9 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
     }
     if ((next.k() - from) * side <= 0)
       next = side > 0 ? with_twin(problem, state) : without_smallest(problem, state);
-    // Under a limit on the noise there may be no more.
-    if ((next.k() - from) * side <= 0 || (k - next.k()) * side < 0) break;
+    // Under a limit on the noise there may be no more, and clutter may turn into a line.
+    while (side < 0 && next.k() >= from) next = without_smallest(problem, next);
+    if (side > 0 && (next.k() <= from || next.k() > k)) break;
     state = std::move(next);
   }
   return std::move(state);
@@ -105,10 +106,8 @@ Candidate beyond_parallel(const Problem& problem, const Candidate& free, const S
   start.constraint = {};
   Random random(0);
   const State other = climb(problem, carry_over(problem, start, true), {k, least}, random, ledger);
-  if (other.k() != k) return free;
-  const bool better = free.log_likelihood < least
-                          ? other.log_likelihood > free.log_likelihood
-                          : other.log_likelihood > free.log_likelihood && other.cost < free.cost;
+  const bool better = other.k() == k && other.log_likelihood > free.log_likelihood &&
+                      (free.log_likelihood < least || other.cost < free.cost);
   return better ? Candidate(other) : free;
 }
 
