@@ -1,6 +1,6 @@
 # Whether the package knows when it is wrong: the figures of docs/trust.md.
-# Usage: Rscript bench/trust.R cautions|stability|anova [repetitions]
-# The cautions also need the packages mclust and palmerpenguins, for their data.
+# Usage: Rscript bench/trust.R cautions|stability|anova|nesting [repetitions]
+# The cautions and the nesting also need the packages mclust and palmerpenguins, for their data.
 library(lineclust)
 options(lineclust.threads = 1, width = 120)
 here <- dirname(sub("--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
@@ -95,8 +95,27 @@ measure_anova <- function(repetitions = 400) {
   cat(sprintf("The size at 5%% has a standard error of %.1f.\n", 100 * sqrt(0.0475 / repetitions)))
 }
 
+# The percent of real cases in which a model fits worse, by over 1 and over 5, than one within it.
+measure_nesting <- function() {
+  cases <- Filter(function(case) is.null(case$arguments) && case$k > 0, package_cases())
+  for (noise in c("all", "response")) {
+    gains <- vapply(cases, function(case) {
+      height <- function(k = case$k, ...) logLik(fit_case(told(case, k = k, noise = noise, ...)))
+      c(
+        more_lines = height(case$k + 1) - height(), free = height() - height(parallel = TRUE),
+        outliers = height(outliers = TRUE) - height(outliers = FALSE)
+      )
+    }, double(3))
+    cat("noise =", noise, "in", length(cases), "cases\n")
+    print(round(100 * cbind(over_1 = rowMeans(gains < -1), over_5 = rowMeans(gains < -5))))
+  }
+}
+
 arguments <- commandArgs(trailingOnly = TRUE)
-measures <- list(cautions = measure_cautions, stability = measure_stability, anova = measure_anova)
+measures <- list(
+  cautions = measure_cautions, stability = measure_stability, anova = measure_anova,
+  nesting = measure_nesting
+)
 if (!isTRUE(arguments[1] %in% names(measures))) stop("Name one of: ", toString(names(measures)))
 set.seed(1)
 do.call(measures[[arguments[1]]], as.list(as.integer(arguments[-1])))

@@ -91,11 +91,13 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
 }
 
 /// A number of lines that the data do not show can be placed in many ways, and free lines must not
-/// fit worse than parallel ones. So they also start from those.
+/// fit worse than parallel ones. So they also start from those. With noise in several directions
+/// that would raise the likelihood at the cost of the labels.
 Candidate beyond_parallel(const Problem& problem, const Candidate& free, const SimplerFit& simpler,
                           Ledger& ledger) {
   const int k = free.k();
-  if (k < 2 || k > kFewLines || free.constraint.any() || problem.options.dims.size() > 1)
+  if (k < 2 || k > kFewLines || free.constraint.any() || problem.options.dims.size() > 1 ||
+      free.lines[0]->line.codim() > 1)
     return free;
   Options options = problem.options;
   options.parallel = true;
