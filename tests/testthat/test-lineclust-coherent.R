@@ -151,3 +151,11 @@ test_that("a bent line is estimated from all the rows, and not from those of the
   drawn <- if (is.data.frame(draws)) draws else draws[[1]]
   expect_near(mean(drawn$y - drawn$x - 0.1 * drawn$x^2), mean(y - x - 0.1 * x^2), 4e-4)
 })
+
+test_that("lines are shaped without the outliers of a background that is asked for", {
+  skip_if_not_installed("mixtools")
+  data(tonedata, package = "mixtools", envir = environment())
+  fit <- lineclust(tuned ~ stretchratio, tonedata, k = 2, outliers = TRUE, noise = "response")
+  # The trials that follow the stretch do so to within a hundredth.
+  expect_lt(min(fit$sigma), 0.01)
+})

@@ -113,6 +113,19 @@ Candidate beyond_parallel(const Problem& problem, const Candidate& free, const S
   return better ? Candidate(other) : free;
 }
 
+/// The user asks for a background that the score would do without. If it takes any rows, the lines
+/// are shaped anew without them.
+Candidate with_background(const Problem& problem, const Candidate& closed) {
+  constexpr int kSteps = 10;
+  Candidate open = closed;
+  open.background = {1, true};
+  const State state = settle(problem, open, kSteps, true);
+  if (!state.background.open || state.log_likelihood < closed.log_likelihood) return closed;
+  Random random(0);
+  Ledger ledger;
+  return climb(problem, state, {closed.k(), state.log_likelihood}, random, ledger);
+}
+
 /// Flats of several dimensions are found at the largest. The lower ones go to those that are least
 /// spread in the axes that they would lose.
 Candidate with_own_dims(const Problem& problem, const Candidate& candidate) {
@@ -187,6 +200,8 @@ Choice choose(Found& found, const Options& options, const Score& score, const Ex
     ledger.best[choice.candidate.k()] = choice.candidate;
     choice.natural_k = ledger.cheapest().k();
   }
+  if (options.outliers == Outliers::kYes && !choice.candidate.background.open)
+    choice.candidate = with_background(problem, choice.candidate);
   if (options.dims.size() > 1) choice.candidate = with_own_dims(problem, choice.candidate);
   choice.criterion = criterion_of(problem, ledger, choice);
   return choice;
