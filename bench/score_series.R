@@ -63,7 +63,8 @@ kink_scene <- function() {
     x <- (x - x[1]) / diff(range(x))
     knots <- cumsum(runif(k, 1, 2.5))
     z <- findInterval(x, knots[-k] / knots[k]) + 1L
-    angles <- cumsum(c(runif(1, -1, 1) * chance(0.5), sample(c(-1, 1), k - 1, TRUE) * runif(k - 1, 0.8, 2)))
+    first <- runif(1, -1, 1) * chance(0.5)
+    angles <- cumsum(c(first, sample(c(-1, 1), k - 1, TRUE) * runif(k - 1, 0.8, 2)))
     y <- cumsum(tan(pmin(pmax(angles, -1.25), 1.25))[z] * diff(c(0, x)))
     list(x = cbind(x, y = y + rnorm(x, 0, between(0.005, 0.2) * sd(y) + 1e-4)), z = z)
   }, thicker = 2.4)

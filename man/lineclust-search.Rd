@@ -17,9 +17,10 @@ overlap, and were fitted to labelled plots. Unlike BIC's they grow in proportion
 so more data from one imperfect line seldom make it two. The best candidate that \code{k} allows is
 refitted to all the rows, and the runners-up give \code{fit$criterion$probability}.
 
-\strong{Likelihoods} of two fits can therefore be in the wrong order: the score may pass over a mixture
-with a higher likelihood, and a line takes a shape only if that pays its penalty. Where \code{k} is not
-the natural number, the search seeks a fit that is no worse than one with fewer or parallel lines.
+\strong{Likelihoods} of two fits can therefore be in the wrong order: the score may pass over a
+likelier mixture, and a line takes a shape only if that pays its penalty. Where \code{k} is not the
+natural number, the search seeks a fit that is no worse than one with fewer lines; and for
+regressions and hyperplanes, than one with parallel lines.
 
 \strong{Up to 12,000 rows}, the fit depends on neither the seed nor their order. Of more, the search
 draws 12,000, or up to 200,000 if lines are small or outliers many. That follows \code{\link[=set.seed]{set.seed()}},

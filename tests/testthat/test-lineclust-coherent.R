@@ -114,7 +114,8 @@ test_that("a rare level of a factor gets its coefficient, whether or not it is t
   for (n in c(2000, 40000)) {
     for (order in list(c("a", "b", "rare"), c("rare", "a", "b"))) {
       set.seed(n)
-      d <- data.frame(x = runif(n, 0, 5), f = factor(c(rep("rare", 4), rep_len(c("a", "b"), n - 4)), order))
+      level <- c(rep("rare", 4), rep_len(c("a", "b"), n - 4))
+      d <- data.frame(x = runif(n, 0, 5), f = factor(level, order))
       d$y <- d$x + 10 * (d$f == "rare") + rnorm(n, 0, 0.1)
       expect_near(coef(lineclust(y ~ x + f, d))[1, ], coef(lm(y ~ x + f, d)), 0.01)
     }
