@@ -116,7 +116,7 @@ std::pair<RowList, Labels> levels_of(const Matrix& points) {
 /// each level are ranked, in the direction in which they differ most. Empty if they are too few.
 Labels ranks_of(Matrix points, int k) {
   const auto [order, level] = levels_of(points);
-  if (3 * k * (level.maxCoeff() + 1) > 4 * points.rows()) return {};
+  if (Index{3} * k * (level.maxCoeff() + 1) > 4 * points.rows()) return {};
   points = select_rows(points, order);
   for_each_run(level, [&](Index first, Index size) {
     points.middleRows(first, size).rowwise() -=
