@@ -7,8 +7,8 @@ binary_caution <- function(fit) {
     return(NULL)
   }
   response <- observed_response(own_rows(fit))[!is.na(counted_cluster(fit))]
-  # Subtracting an offset and adding it back can leave rounding error.
   ends <- range(response)
+  # Subtracting an offset and adding it back can leave rounding error.
   is_at <- function(end) abs(response - end) < negligible_entry * max(abs(end), min(diff(ends), 1))
   if (all(xor(is_at(ends[1]), is_at(ends[2])))) {
     shown <- format(zapsmall(ends), trim = TRUE)
