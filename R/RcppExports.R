@@ -21,6 +21,14 @@ cpp_candidates <- function(rows, truth, options, weights, most) {
     .Call(`_lineclust_cpp_candidates`, rows, truth, options, weights, most)
 }
 
+cpp_family_rows <- function(codes, response, trials, predictor) {
+    .Call(`_lineclust_cpp_family_rows`, codes, response, trials, predictor)
+}
+
+cpp_family_draw <- function(codes, mean, trials, sd) {
+    .Call(`_lineclust_cpp_family_draw`, codes, mean, trials, sd)
+}
+
 cpp_lineclust <- function(rows, options, weights, threads, progress) {
     .Call(`_lineclust_cpp_lineclust`, rows, options, weights, threads, progress)
 }

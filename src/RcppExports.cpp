@@ -78,6 +78,33 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_family_rows
+Rcpp::List cpp_family_rows(Rcpp::IntegerVector codes, Rcpp::NumericVector response, Rcpp::NumericVector trials, Rcpp::NumericVector predictor);
+RcppExport SEXP _lineclust_cpp_family_rows(SEXP codesSEXP, SEXP responseSEXP, SEXP trialsSEXP, SEXP predictorSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type response(responseSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type trials(trialsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type predictor(predictorSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_family_rows(codes, response, trials, predictor));
+    return rcpp_result_gen;
+END_RCPP
+}
+// cpp_family_draw
+Rcpp::NumericVector cpp_family_draw(Rcpp::IntegerVector codes, Rcpp::NumericVector mean, Rcpp::NumericVector trials, double sd);
+RcppExport SEXP _lineclust_cpp_family_draw(SEXP codesSEXP, SEXP meanSEXP, SEXP trialsSEXP, SEXP sdSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::RNGScope rcpp_rngScope_gen;
+    Rcpp::traits::input_parameter< Rcpp::IntegerVector >::type codes(codesSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type mean(meanSEXP);
+    Rcpp::traits::input_parameter< Rcpp::NumericVector >::type trials(trialsSEXP);
+    Rcpp::traits::input_parameter< double >::type sd(sdSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_family_draw(codes, mean, trials, sd));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_lineclust
 Rcpp::List cpp_lineclust(Rcpp::List rows, Rcpp::List options, Rcpp::NumericVector weights, int threads, Rcpp::Nullable<Rcpp::Function> progress);
 RcppExport SEXP _lineclust_cpp_lineclust(SEXP rowsSEXP, SEXP optionsSEXP, SEXP weightsSEXP, SEXP threadsSEXP, SEXP progressSEXP) {
@@ -440,6 +467,8 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_clique_averaging", (DL_FUNC) &_lineclust_cpp_clique_averaging, 3},
     {"_lineclust_cpp_fit_block_model", (DL_FUNC) &_lineclust_cpp_fit_block_model, 6},
     {"_lineclust_cpp_candidates", (DL_FUNC) &_lineclust_cpp_candidates, 5},
+    {"_lineclust_cpp_family_rows", (DL_FUNC) &_lineclust_cpp_family_rows, 4},
+    {"_lineclust_cpp_family_draw", (DL_FUNC) &_lineclust_cpp_family_draw, 4},
     {"_lineclust_cpp_lineclust", (DL_FUNC) &_lineclust_cpp_lineclust, 5},
     {"_lineclust_cpp_tls_residual", (DL_FUNC) &_lineclust_cpp_tls_residual, 2},
     {"_lineclust_cpp_rounding_residual", (DL_FUNC) &_lineclust_cpp_rounding_residual, 1},

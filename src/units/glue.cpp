@@ -1,6 +1,7 @@
 // The glue of units/core.cpp as one translation unit, so that Rcpp's headers are compiled once.
 #include "baselines.cpp"
 #include "candidates.cpp"
+#include "family.cpp"
 #include "fit.cpp"
 #include "hypergraph.cpp"
 #include "paper.cpp"
