@@ -110,12 +110,6 @@ check_left_out <- function(table, point, used) {
 # common `point` there is no intercept for a term to be aliased with.
 independent_terms <- function(points, point) {
   p <- ncol(points)
-  if (all(points[, p] == points[1, p])) {
-    abort(
-      column_label(points, p), ", the response, is constant (always ", points[1, p], "), so ",
-      "there is nothing to cluster. Use a response that varies."
-    )
-  }
   origin <- if (length(point) > 0) point else points[1, ]
   design <- function(rows) t(t(points[rows, -p, drop = FALSE]) - origin[-p])
   rows <- unique(round(seq(1, nrow(points), length.out = 4 * p + 100)))

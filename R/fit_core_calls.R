@@ -83,3 +83,14 @@ label_probability <- function(fit, chosen) {
   }
   label_rows(fit, own_rows(fit), probability = TRUE)$probability[chosen]
 }
+
+log_likelihood_of <- function(fit, rows = own_rows(fit)) {
+  on_fitted_rows(cpp_log_likelihood, fit, rows)
+}
+
+# The `equations` of the hyperplanes in working coordinates, their `covariances` and `joint` one,
+# the `df` of each, and the covariance of any log `odds` of membership. NULL for no line.
+uncertainty_of <- function(fit) if (fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
+
+# For a list of working points on each of some lines: the `middle` and `sd` of the noise there.
+noise_bands <- function(fit, lines, working) cpp_bands(fit$model$core, lines, working)

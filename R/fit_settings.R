@@ -76,7 +76,7 @@ check_dim <- function(dim, columns) {
       ". Reduce them first, with prcomp() for example, or check that the rows are the points."
     )
   }
-  if (length(dim) == 0 || !is_whole(dim) || any(dim < 1 | dim >= columns)) {
+  if (!are_whole_within(dim, 1, columns - 1)) {
     abort(
       "`dim` must hold whole numbers from 1 to ", columns - 1, ", one less than the number of ",
       "columns; it is ", describe(dim), "."
@@ -96,7 +96,7 @@ check_k <- function(k, dim, outliers) {
   if (is.null(check_present(k, "k"))) {
     return(if (length(dim) > 1) length(dim) else seq.int(isFALSE(outliers), limits$k))
   }
-  if (length(k) == 0 || !is_whole(k) || any(k < 0 | k > limits$k)) {
+  if (!are_whole_within(k, 0, limits$k)) {
     abort(
       "`k` must be NULL, or one or more whole numbers from 0 to ", format_count(limits$k),
       "; it is ", describe(k), "."

@@ -11,6 +11,12 @@ is_whole <- function(value) {
   is.numeric(value) && all(is.finite(value)) && all(value == round(value))
 }
 
+# One or more of them. The ends are tried first, so that a vast sequence is never laid out.
+are_whole_within <- function(values, lower, upper) {
+  within <- function(some) is_whole(some) && all(some >= lower & some <= upper)
+  is.numeric(values) && length(values) > 0 && within(values[c(1, length(values))]) && within(values)
+}
+
 # One finite number from `lower` to `upper`; `open` leaves the ends out.
 check_number <- function(value, name, lower = -Inf, upper = Inf, open = FALSE) {
   check_present(value, name)

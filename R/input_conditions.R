@@ -44,7 +44,7 @@ describe <- function(value) {
   } else if (is.atomic(value) && is.vector(value) && length(value) %in% 1:4) {
     paste(deparse(unname(value), control = NULL), collapse = "")
   } else {
-    sprintf("a %s of length %d", class(value)[1], length(value))
+    sprintf("a %s of length %.0f", class(value)[1], length(value))
   }
 }
 

@@ -16,7 +16,8 @@
 #' have up to 199 terms besides the intercept. A term that is aliased with earlier ones, in all the
 #' rows or in those of one line, has the coefficient `NA` there and counts as 0 in predictions.
 #'
-#' A formula for `parallel` or `random` asks for regressions too.
+#' A formula for `parallel` or `random` asks for regressions too. So does a constant response, which
+#' is one level line.
 #'
 #' In both models `y ~ x - 1` puts every line through the origin, and `y ~ x | id` keeps the rows of
 #' each `id` on one line.

@@ -112,12 +112,16 @@ source_widths <- function(code, data, home, n) {
   if (is.call(code)) unlist(lapply(unname(as.list(code)[-1]), source_widths, data, home, n))
 }
 
+is_constant <- function(values) {
+  is.numeric(values) && all(values == values[!is.na(values)][1], na.rm = TRUE)
+}
+
 # Whether to fit regressions. A given `dim` asks for flats, if the formula allows them.
 choose_regression <- function(noise, frame, curved, dim) {
   part <- regression_part(frame)
   response <- attr(attr(frame, "terms"), "response") == 1
   regression <- if (is.null(noise)) {
-    response && (!is.null(part) || curved && is.null(dim))
+    response && (!is.null(part) || (curved || is_constant(frame[[1]])) && is.null(dim))
   } else {
     noise == "response"
   }

@@ -115,11 +115,15 @@ odds_map <- function(fit) {
   rbind(c(1, -fit$view$covariate_centre / scale), cbind(0, diag(1 / scale, length(scale))))
 }
 
-# k x terms: the log odds of each line against the first.
-membership_coefficients <- function(fit) {
+check_has_membership <- function(fit) {
   if (is.null(fit$given$membership)) {
     abort("This fit has no covariates for membership. Fit it with `membership = ~ w`.")
   }
+}
+
+# k x terms: the log odds of each line against the first.
+membership_coefficients <- function(fit) {
+  check_has_membership(fit)
   terms <- make.unique(c("intercept", colnames(fit$given$membership)))
   odds_of <- function(j) fit$view$lines[[j]]$odds
   row_per_flat(fit, function(fit, j) drop(odds_map(fit) %*% (odds_of(j) - odds_of(1))), terms)
@@ -132,7 +136,7 @@ membership_table <- function(fit, level) {
   }
   odds <- membership_coefficients(fit)[-1, , drop = FALSE]
   estimate <- as.vector(t(odds))
-  covariance <- if (fit$k > 1 && has_hyperplanes(fit)) on_fitted_rows(cpp_uncertainty, fit)$odds
+  covariance <- if (fit$k > 1 && has_hyperplanes(fit)) uncertainty_of(fit)$odds
   error <- rep(NA_real_, length(estimate))
   if (length(covariance) > 0) {
     map <- diag(nrow(odds)) %x% odds_map(fit)

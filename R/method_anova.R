@@ -73,7 +73,7 @@ check_gain <- function(fits, pair) {
   # Each line takes a bend, growth or tails only for a gain of a few units, so one fit may have them
   # and the other not.
   most_loss <- 5
-  loss <- -diff(vapply(fits[pair], on_fitted_rows, 1, core = cpp_log_likelihood))
+  loss <- -diff(vapply(fits[pair], log_likelihood_of, 1))
   if (loss > most_loss) {
     warn(
       "Fit ", pair[2], " allows more than fit ", pair[1], ", and its log likelihood is lower by ",
@@ -89,7 +89,7 @@ tied_ratio <- 1e-6
 # The simpler fit is also a fit of the fuller model, so that one's maximum is at least as high.
 # `reached` is a log likelihood that the simpler model is known to reach.
 likelihood_ratio <- function(pair, reached = -Inf) {
-  logs <- vapply(pair, on_fitted_rows, 1, core = cpp_log_likelihood)
+  logs <- vapply(pair, log_likelihood_of, 1)
   max(2 * (logs[2] - max(logs[1], reached)), 0)
 }
 
@@ -113,7 +113,7 @@ drawn_ratio <- function(pair) {
   })
   # A refit can miss the maximum, and fall below the very model that the data came from.
   Find(is_failure, refits) %or%
-    likelihood_ratio(refits, on_fitted_rows(cpp_log_likelihood, null, own_rows(refits[[1]])))
+    likelihood_ratio(refits, log_likelihood_of(null, own_rows(refits[[1]])))
 }
 
 # As many rows or groups of each class are known as in the data, if that many were drawn from it.

@@ -29,13 +29,15 @@
 #' @param parm A character vector of terms (the columns of `coef(object)`, or `"angle"` in the
 #'   plane) or of row names such as `"2:slope"`; or a vector of row numbers in the default result,
 #'   negative to leave rows out. `NULL` means every coefficient. For a fit with `membership`, that
-#'   word alone gives Wald's intervals for the log odds of the lines after the first.
+#'   word alone gives Wald's intervals for the log odds of the lines after the first. For one with
+#'   `through = TRUE`, `"through"` gives Fieller's for each coordinate of the common point.
 #' @param level One number between 0 and 1: the confidence level.
 #' @param complete `TRUE` or `FALSE`: whether to keep the rows and columns of aliased terms.
 #' @return `confint()`: a matrix of lower and upper limits, with one row for each line and term,
 #'   named as in `"2:slope"`.
 #'
 #'   `vcov()`: a square matrix with those rows and columns.
+#' @seealso [lineclust-emmeans] and [lineclust-tests] to compare lines.
 #' @references Louis, T. A. (1982). Finding the observed information matrix when using the EM
 #'   algorithm. *Journal of the Royal Statistical Society B*, 44, 226-233.
 #' @examples
@@ -51,14 +53,17 @@ confint.lineclust <- function(object, parm = NULL, level = 0.95, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
   level <- check_number(level, "level", 0, 1, open = TRUE)
-  odds <- identical(check_present(parm, "parm"), "membership") && !is.null(fit$given$membership)
+  if (identical(check_present(parm, "parm"), "through") && fit$settings$free_point) {
+    point <- common_point_table(fit, level)
+    return(named_limits(point$conf.low, point$conf.high, point$column, level))
+  }
+  odds <- identical(parm, "membership") && !is.null(fit$given$membership)
   if (!odds) {
     check_hyperplanes(fit, "confint()", "Fit fewer columns at a time, or resample the rows.")
   }
   table <- if (odds) membership_table(fit, level) else estimate_table(fit, level)
-  limits <- cbind(table$conf.low, table$conf.high)
-  tails <- format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3)
-  dimnames(limits) <- list(estimate_names(fit, table$cluster, table$term), paste(tails, "%"))
+  names <- estimate_names(fit, table$cluster, table$term)
+  limits <- named_limits(table$conf.low, table$conf.high, names, level)
   if (odds) limits else limits[chosen_estimates(fit, table, parm), , drop = FALSE]
 }
 
@@ -70,8 +75,7 @@ vcov.lineclust <- function(object, complete = TRUE, ...) {
   fit <- check_fit(object)
   complete <- check_flag(complete, "complete")
   check_hyperplanes(fit, "vcov()", "Fit fewer columns at a time, or resample the rows.")
-  terms <- equation_terms(fit)
-  names <- estimate_names(fit, rep(seq_len(fit$k), each = length(terms)), rep(terms, fit$k))
+  names <- stacked_names(fit)
   check_memory(8 * length(names)^2, "The covariance matrix", "Use confint()")
   covariance <- coefficient_covariance(fit)
   dimnames(covariance) <- list(names, names)
@@ -80,6 +84,16 @@ vcov.lineclust <- function(object, complete = TRUE, ...) {
 }
 
 estimate_names <- function(fit, cluster, term) paste(line_names(fit)[cluster], term, sep = ":")
+
+stacked_names <- function(fit) {
+  terms <- equation_terms(fit)
+  estimate_names(fit, rep(seq_len(fit$k), each = length(terms)), rep(terms, fit$k))
+}
+
+named_limits <- function(low, high, names, level) {
+  tails <- format(50 * c(1 - level, 1 + level), trim = TRUE, scientific = FALSE, digits = 3)
+  matrix(c(low, high), length(low), 2, dimnames = list(names, paste(tails, "%")))
+}
 
 chosen_estimates <- function(fit, table, parm) {
   coefficients <- which(table$term %in% equation_terms(fit))

@@ -6,7 +6,7 @@ most_paired <- 30
 most_pairs <- 2000
 
 # One row per pair of flats. Regressions on several terms have none, nor lines of a given direction.
-crossing_table <- function(fit) {
+crossing_table <- function(fit, level) {
   apart <- is_regression(fit) && ncol(fit$points) > 2 || has_directed_lines(fit)
   flats <- if (fit$k > 1 && !apart) placed_flats(fit)
   flats <- lapply(flats, function(flat) c(flat, list(extent = flat_extent(flat))))
@@ -17,15 +17,36 @@ crossing_table <- function(fit) {
   working <- t(vapply(meetings, `[[`, double(length(fit$model$columns)), "point"))
   points <- from_working(fit, working)
   points[is.na(working[, 1]), ] <- NA
-  at <- points_to_table(fit, points)
+  at <- points_to_table(fit, without_rounding(fit, points))
+  limits <- crossing_limits(fit, first, second, !is.na(working[, 1]), level)
   list2DF(c(
     list(
       first = first, second = second,
       angle = as.double(Map(angle_between, fit$basis[first], fit$basis[second])),
       within = vapply(meetings, `[[`, logical(1), "within")
     ),
-    stats::setNames(at, paste0("at.", names(at)))
+    stats::setNames(at, paste0("at.", names(at))),
+    lapply(list(conf.low = limits[, 1], conf.high = limits[, 2]), restore_time, at[[1]][0])
   ))
+}
+
+# A coordinate that is 0 but for rounding error becomes 0.
+without_rounding <- function(fit, points) {
+  size <- abs(from_working(fit, t(double(length(fit$view$centre))))) + column_scales(fit)
+  replace(points, which(abs(points) < negligible_entry * size[col(points)]), 0)
+}
+
+# Pairs x 2: the interval for the first coordinate of the crossings of lines in a plane that `meet`.
+crossing_limits <- function(fit, first, second, meet, level) {
+  limits <- matrix(NA_real_, length(first), 2)
+  if (ncol(fit$points) > 2 || !any(meet)) {
+    return(limits)
+  }
+  uncertainty <- uncertainty_of(fit)
+  for (i in which(meet)) {
+    limits[i, ] <- meeting_estimate(fit, c(first[i], second[i]), uncertainty, level)[1, 3:4]
+  }
+  limits
 }
 
 # For each flat, the later ones to pair it with: among many, those whose boxes overlap its own.

@@ -8,10 +8,8 @@ estimated_terms <- function(fit) {
 # One row for each hyperplane and term.
 estimate_table <- function(fit, level) {
   terms <- estimated_terms(fit)
-  uncertainty <- if (fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
-  # Of line j's terms. A shared slope rests on the points of every line.
-  shared <- c(c(FALSE, shared_columns(fit))[reported_terms(fit)], fit$settings$parallel)
-  df_of <- function(j) ifelse(shared[seq_along(terms)], sum(uncertainty$df), uncertainty$df[j])
+  uncertainty <- uncertainty_of(fit)
+  df_of <- function(j) term_freedom(fit, uncertainty, j)[seq_along(terms)]
   rows <- lapply(seq_len(fit$k), function(j) {
     covariance <- uncertainty$covariances[[j]]
     quantile <- stats::qt((1 - level) / 2, df_of(j), lower.tail = FALSE)
@@ -37,6 +35,12 @@ estimate_table <- function(fit, level) {
   with_tests(table, as.double(unlist(df)), rep(terms %in% equation_terms(fit), fit$k))
 }
 
+# The degrees of freedom of line j's terms and angle. A shared slope rests on every line's points.
+term_freedom <- function(fit, uncertainty, j) {
+  shared <- c(c(FALSE, shared_columns(fit))[reported_terms(fit)], fit$settings$parallel)
+  ifelse(shared, sum(uncertainty$df), uncertainty$df[j])
+}
+
 # Adds Wald's test of 0 to the `tested` rows, unless a constraint fixes their value.
 with_tests <- function(table, df, tested) {
   table$statistic <- table$estimate / table$std.error
@@ -54,7 +58,7 @@ coefficient_map <- function(fit, j, equation) {
   if (standard_normal(fit, j)[q] == 0) {
     return(NULL)
   }
-  to_standard <- rbind(c(1, double(q)), cbind(0, t(view$metric)))
+  to_standard <- standard_equations(view)
   numerators <- cbind(rbind(c(-1, view$centre[-q] / view$scale[-q]), cbind(0, -diag(q - 1))), 0)
   numerators <- numerators %*% to_standard / sum(to_standard[q + 1, ] * equation)
   denominator <- to_standard[q + 1, ] / sum(to_standard[q + 1, ] * equation)
@@ -68,6 +72,11 @@ coefficient_map <- function(fit, j, equation) {
     gradients = gradients[rows, , drop = FALSE], denominator = denominator,
     unit = (view$scale[q] / c(1, view$scale[-q]))[rows]
   )
+}
+
+# The matrix that takes an equation from working to standard coordinates.
+standard_equations <- function(view) {
+  rbind(c(1, double(length(view$scale))), cbind(0, t(view$metric)))
 }
 
 # Standard errors, and Fieller's limits less the estimates.
@@ -104,17 +113,19 @@ angle_estimate <- function(fit, j, slope, covariance, quantile) {
   c(atan(slope[1]), across / squared_length, limits) * 180 / pi
 }
 
+# The positions of some lines' entries, where each line has `size` of them.
+block <- function(lines, size) rep((lines - 1) * size, each = size) + seq_len(size)
+
 # Of all the coefficients, line after line.
 coefficient_covariance <- function(fit) {
   terms <- length(reported_terms(fit))
   size <- length(fit$view$scale) + 1
   result <- matrix(0, fit$k * terms, fit$k * terms)
-  found <- if (fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
+  found <- uncertainty_of(fit)
   gradients <- lapply(seq_len(fit$k), function(j) {
     map <- coefficient_map(fit, j, found$equations[, j])
     if (is.null(map)) matrix(NA_real_, terms, size) else map$gradients * map$unit
   })
-  block <- function(j, size) (j - 1) * size + seq_len(size)
   joint <- length(found$joint) > 0
   for (a in seq_len(fit$k)) {
     for (b in if (joint) seq_len(fit$k) else a) {

@@ -5,7 +5,7 @@ interval_kinds <- c("none", "confidence", "prediction")
 # One row for each of the `rows` and each line, the lines running fastest.
 interval_table <- function(fit, rows, interval, level) {
   n <- nrow(rows$points)
-  uncertainty <- if (fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
+  uncertainty <- uncertainty_of(fit)
   values <- matrix(NA_real_, n * fit$k, 3, dimnames = list(NULL, c("fit", "lwr", "upr")))
   for (j in seq_len(fit$k)) {
     points <- rows$points
@@ -59,7 +59,7 @@ interval_reach <- function(fit, j, working, uncertainty, interval, level, errors
 
 # The standard deviation of hyperplane j's noise at some working points, as it shows in one column.
 noise_along <- function(fit, j, working, column) {
-  across <- cpp_bands(fit$model$core, j, list(working))[[1]]$sd
+  across <- noise_bands(fit, j, list(working))[[1]]$sd
   tilt <- if (is_regression(fit)) 1 else abs(standard_normal(fit, j)[column])
   across * fit$view$scale[column] / tilt
 }

@@ -36,10 +36,7 @@ logLik.lineclust <- function(object, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
   df <- fit$model$parameters %or% cpp_count_parameters(fit$model$core, fit$outliers)
-  structure(
-    on_fitted_rows(cpp_log_likelihood, fit),
-    df = as.double(df), nobs = total_weight(fit), class = "logLik"
-  )
+  structure(log_likelihood_of(fit), df = as.double(df), nobs = total_weight(fit), class = "logLik")
 }
 
 #' @rdname logLik.lineclust

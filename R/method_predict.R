@@ -1,12 +1,12 @@
 #' Label new points, or predict their response
 #'
 #' Gives each point's most probable cluster, its probability of belonging to each, its distance
-#' from each line, or each line's value of the response. Rows are treated one by one, or group by
-#' group, so data may be labelled in parts.
+#' from each line, or from the predictors alone each line's response, its chance, and the mean of
+#' them all. Rows are treated one by one, or group by group, so data may be labelled in parts.
 #'
 #' Columns are matched by name, and other columns are ignored. If the fitted data or `newdata` have
-#' no column names, they are matched by position. Only `type = "response"` can do without the
-#' response: it takes all of a point's coordinates to say which line it is on.
+#' no column names, they are matched by position. The types `"response"`, `"share"` and `"mean"` do
+#' without the response. It takes all of a point's coordinates to say which line it is on.
 #'
 #' The probabilities allow for each line's size, noise and extent, so the most probable line need
 #' not be the nearest. They take the fitted lines as known; [stability()] does not. A point far from
@@ -30,7 +30,8 @@
 #' @inheritParams coef.lineclust
 #' @param newdata A matrix, a data frame or a list of columns, with one row per point; or `NULL` for
 #'   the fitted rows, with their groups, errors and known classes.
-#' @param type One string: what to return. With an `interval` the default is `"response"`.
+#' @param type One string: `"cluster"`, `"posterior"`, `"distance"`, `"response"`, `"share"` or
+#'   `"mean"`. With an `interval` the default is `"response"`.
 #' @param group A vector with one entry for each row of `newdata`: rows with the same entry share a
 #'   line. It is looked up in `newdata` first. `NULL` means the grouping variable of the fit's
 #'   formula if `newdata` has it, and otherwise that each row is alone.
@@ -50,6 +51,12 @@
 #'   * `"response"`: a matrix with one column per line: the value of the last column that its
 #'     equation gives, with any offset. It needs regressions or hyperplanes, and is `NA` for one
 #'     that is exactly vertical.
+#'   * `"share"`: a matrix with one column per line, whose rows sum to 1: the chance of each line
+#'     before the response is seen, for a point that is no outlier. For regressions it is the line's
+#'     share, or what `membership` makes of it. With noise in every column it also follows where
+#'     each line lies, by a normal law for its predictors.
+#'   * `"mean"`: a numeric vector: the lines' responses, weighed by those chances. Between lines
+#'     that lie far apart, no point need be near it.
 #'
 #'   With an `interval`, a data frame with one row for each row of `newdata` and each line: their
 #'   numbers `row` and `line`, the value `fit`, and its limits `lwr` and `upr`.
@@ -61,9 +68,10 @@
 #' predict(fit, weeks, type = "distance")
 #' predict(fit, list(Temp = c(0, 5)), type = "response")
 #' predict(fit, list(Temp = c(0, 5)), type = "response", interval = "prediction")
+#' predict(fit, list(Temp = c(0, 5)), type = "mean")
 #' @export
 predict.lineclust <- function(object, newdata = NULL,
-                              type = c("cluster", "posterior", "distance", "response"), ...,
+                              type = "cluster", ...,
                               group = NULL, se = NULL,
                               threads = getOption("lineclust.threads", 2),
                               interval = "none", level = 0.95, se_cor = NULL) {
@@ -73,7 +81,7 @@ predict.lineclust <- function(object, newdata = NULL,
   interval <- check_choice(interval, "interval", interval_kinds)
   level <- check_number(level, "level", 0, 1, open = TRUE)
   if (missing(type) && interval != "none") type <- "response"
-  type <- check_choice(type, "type", c("cluster", "posterior", "distance", "response"))
+  type <- check_choice(type, "type", c("cluster", "posterior", "distance", predictor_types))
   threads <- check_threads(threads)
   check_prediction_type(fit, type, interval)
   code <- list(group = substitute(group), se = substitute(se), se_cor = substitute(se_cor))
@@ -101,23 +109,27 @@ predict.lineclust <- function(object, newdata = NULL,
     distance = column_per_line(fit, rows, function(j) {
       replace(row_lengths(offsets_from_flat(fit, j, rows$points)), !complete_rows(rows[1]), NA)
     }),
-    response = column_per_line(fit, rows, function(j) {
-      response_on(fit, j, rows$points) + (rows$offset %or% 0)
-    })
+    response = line_responses(fit, rows),
+    share = line_shares(fit, rows),
+    mean = mean_response(fit, rows)
   )
 }
 
+# Those that need no response.
+predictor_types <- c("response", "share", "mean")
+
 check_prediction_type <- function(fit, type, interval) {
-  if (type == "response") {
-    check_hyperplanes(fit, "`type = \"response\"`", "Use another `type`.")
-  } else if (interval != "none") {
+  if (type %in% predictor_types) {
+    check_hyperplanes(fit, paste0("`type = \"", type, "\"`"), "Use another `type`.")
+  }
+  if (interval != "none" && type != "response") {
     abort("`interval` is for `type = \"response\"`. Use that type, or leave `interval` out.")
   }
 }
 
 # The group and the errors are evaluated only if the answer depends on them.
 rows_to_predict <- function(fit, table, type, interval, group, se, se_cor) {
-  rows <- if (type == "response") {
+  rows <- if (type %in% predictor_types) {
     new_rows(fit, table, "newdata", response = FALSE)
   } else {
     rows_with_response(fit, table)
@@ -126,6 +138,8 @@ rows_to_predict <- function(fit, table, type, interval, group, se, se_cor) {
     # What a line predicts does not depend on its chance.
     if (type == "response") fit$membership <- NULL
     rows <- with_new_given(fit, rows, table, "newdata", group, se, se_cor)
+  } else if (type %in% c("share", "mean")) {
+    rows$membership <- new_covariates(fit, table, "newdata")
   }
   rows
 }

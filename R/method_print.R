@@ -1,18 +1,20 @@
 #' Print a fit
 #'
 #' Shows each line as an equation in the names of the data, with its number of points and its
-#' noise. Any [cautions][summary.lineclust] follow in brief. They name the runner-up for k when it
-#' is close; `fit$criterion$probability` has the chance of each k.
+#' noise, and with groups how many it has. Notes say where the model has heavy tails, growing noise,
+#' a bend or a column that it takes as exact. Any [cautions][summary.lineclust] follow in brief.
+#' They name the runner-up for k when it is close; `fit$criterion` has the chance of each k.
 #'
 #' For a regression, or a formula with a response, the noise is the standard deviation of the
 #' response about the line, in the response's units. For a vertical line it is that of the variable
 #' that the equation gives. Without a response it is the standard deviation across the line, which
 #' is what `fit$sigma` holds for every fit but a regression.
 #'
-#' Equations are solved for the last columns, unless the flat is nearly vertical. A flat in many
-#' columns needs many equations, of which the first three are shown. Regressions on more than three
-#' terms are shown as a table. Of many lines, the first 20 are shown. Columns that the fit set aside
-#' as noise are listed apart.
+#' Equations are solved for the last columns, unless the flat is nearly vertical. A formula's line
+#' is solved for its response however steep it is, unless its points leave open that it is vertical.
+#' A flat in many columns needs many equations, of which the first three are shown. Regressions on
+#' more than three terms are shown as a table. Of many lines, the first 20 are shown. Columns that
+#' the fit set aside as noise are listed apart.
 #'
 #' @param x A fit from [lineclust()].
 #' @param digits One whole number from 1 to 22: how many significant digits to show.
@@ -53,7 +55,7 @@ print_lines <- function(fit, digits) {
   notes <- c(
     constraint_notes(fit, digits), shared_note(fit), direction_note(fit, digits),
     random_note(fit, digits), membership_note(fit), idle_notes(fit), time_notes(fit),
-    noise_note(fit)
+    shape_notes(fit), noise_note(fit)
   )
   if (length(notes) > 0) writeLines(c("", notes))
 }
@@ -77,16 +79,23 @@ fit_headline <- function(fit) {
   paste0(
     if (fit$k == 0) paste("No", noun) else count_of(fit$k, noun), " in ", count_of(fit$n, "point"),
     weight_and_groups(fit),
-    if (fit$k > 0 && fit$outliers) paste(", with", count_of(fit$n - sum(fit$size), "outlier")),
+    if (fit$k > 0 && fit$outliers) outlier_count(fit),
     if (length(unused) > 0) paste0(" (", paste(unused, collapse = " and "), " not used)")
   )
 }
 
+outlier_count <- function(fit) {
+  groups <- if (!is.null(fit$given$group)) group_counts(fit)[1] else 0
+  paste0(
+    ", with ", count_of(fit$n - sum(fit$size), "outlier"),
+    if (groups > 0) paste(" in", count_of(groups, "group"))
+  )
+}
+
 weight_and_groups <- function(fit) {
-  groups <- if (!is.null(fit$given$group)) unique(fit$given$group[!is.na(counted_cluster(fit))])
   paste0(
     if (!is.null(fit$given$weights)) paste(" of total weight", format_count(total_weight(fit))),
-    if (!is.null(groups)) paste(" and", count_of(length(groups), "group"))
+    if (!is.null(fit$given$group)) paste(" and", count_of(length(unit_rows(fit)), "group"))
   )
 }
 
@@ -101,8 +110,12 @@ flat_listing <- function(fit, shown, digits, equations) {
   column <- function(title, values) {
     format(c(title, replace(character(sum(lengths(text))), first, values)), justify = "right")
   }
+  names <- column(fit_noun(fit, 1), line_names(fit)[shown])
+  if (!is.null(fit$given$group)) {
+    names <- paste(names, column("groups", format_count(group_counts(fit)[1 + shown])), sep = "  ")
+  }
   listing <- paste(
-    column(fit_noun(fit, 1), line_names(fit)[shown]), column("size", format_count(fit$size[shown])),
+    names, column("size", format_count(fit$size[shown])),
     column("noise", format_each(vapply(shown, printed_noise, 1, fit = fit), min(digits, 3))),
     sep = "  "
   )
@@ -127,77 +140,7 @@ print_coefficients <- function(fit, shown, digits) {
   if (hidden > 0) writeLines(paste0("and ", count_of(hidden, "more term"), ": see coef()"))
 }
 
-# Whether the formula looks like a regression's, though the fit has noise in every variable.
-has_noisy_predictors <- function(fit) !is_regression(fit) && has_response(fit)
-
-# With a response, the noise as it shows in the last variable that flat j's equations give.
-printed_noise <- function(fit, j) {
-  if (!has_noisy_predictors(fit)) {
-    return(fit$sigma[j])
-  }
-  form <- printed_form(fit, j)
-  solved <- seq_len(ncol(fit$points))[-form$free]
-  row <- max(which(solved %in% fit$model$columns))
-  residual <- double(ncol(fit$points))
-  residual[c(solved[row], form$free)] <- c(1, -form$slopes[row, ])
-  if (length(solved) == 1) {
-    return(fit$sigma[j] * row_lengths(t(residual)))
-  }
-  in_standard <- fit$view$scale * fit$model$expansion[-1, ] %*% residual
-  fit$view$lines[[j]]$sigma * row_lengths(crossprod(in_standard, fit$view$inverse_metric))
-}
-
-# Regressions would have slopes that are less steep, and could not be vertical.
-noise_note <- function(fit) {
-  if (!has_noisy_predictors(fit)) {
-    return(NULL)
-  }
-  p <- ncol(fit$points)
-  response <- variable_names(fit)[p]
-  shown <- seq_len(min(fit$k, most_listed))
-  vertical <- Filter(function(j) p %in% printed_form(fit, j)$free, shown)
-  c(
-    if (length(vertical) > 0) {
-      strwrap(paste0(
-        paste(lines_that(fit, vertical, "is", "are"), collapse = " "), " vertical or nearly so, ",
-        "and cannot predict ", response, ". Noise is in the units of each equation's left side."
-      ))
-    } else if (fit$k > 0) {
-      paste0("Noise is shown in the units of ", response, ".")
-    },
-    paste(
-      if (p == 2) "Both variables are" else "Every variable is",
-      "taken as noisy; noise = \"response\" gives regressions."
-    )
-  )
-}
-
 format_each <- function(values, digits) vapply(values, format, character(1), digits = digits)
-
-printed_form <- function(fit, j) {
-  # A flat is solved for an earlier column when it is this steep, in standard coordinates.
-  steepest <- 20
-  predictors <- fit$model$columns[seq_len(fit$dim[j])]
-  solve_flat(fit, j, priority = replace(rep(1, ncol(fit$points)), predictors, steepest))
-}
-
-flat_equations <- function(fit, j, digits) {
-  most_shown <- 3
-  names <- variable_names(fit)
-  form <- printed_form(fit, j)
-  centre <- fit$centre[j, ]
-  solved <- seq_along(names)[-form$free]
-  rows <- which(!solved %in% fit$model$idle$columns)
-  equations <- vapply(utils::head(rows, most_shown), function(row) {
-    slopes <- form$slopes[row, ]
-    parts <- c(centre[[solved[row]]], -slopes * centre[form$free])
-    size <- max(abs(parts), if (solved[row] %in% fit$model$columns) column_scales(fit)[solved[row]])
-    intercept <- if (abs(sum(parts)) < negligible_entry * size) 0 else sum(parts)
-    paste(names[solved[row]], "=", linear_text(intercept, slopes, names[form$free], digits))
-  }, character(1))
-  hidden <- length(rows) - most_shown
-  c(equations, if (hidden > 0) paste("and", hidden, "more: see coef()"))
-}
 
 linear_text <- function(intercept, slopes, names, digits) {
   terms <- paste(ifelse(slopes < 0, "-", "+"), format_each(abs(slopes), digits), names)
@@ -208,4 +151,22 @@ time_notes <- function(fit) {
   units <- lapply(time_columns(fit$points), time_unit)
   timed <- lengths(units) > 0
   if (any(timed)) paste0(variable_names(fit)[timed], " is in ", unlist(units), ".")
+}
+
+trait_words <- c(
+  `heavy tails` = "The noise has heavy tails about", strays = "Some points stray far from",
+  bends = "The points bend slightly about", grows = "The noise grows along",
+  `exact column` = "One column is taken as exact, as in a regression, for"
+)
+
+lines_with_trait <- function(fit, trait) {
+  lines_where(fit$view$lines, function(line) trait %in% line$traits)
+}
+
+# The ways in which the model departs from straight, even bands of normal noise.
+shape_notes <- function(fit) {
+  unlist(lapply(names(trait_words), function(trait) {
+    lines <- lines_with_trait(fit, trait)
+    if (length(lines) > 0) paste0(trait_words[[trait]], " ", name_lines(fit, lines), ".")
+  }))
 }

@@ -19,9 +19,10 @@
 #' @param n One whole number: the number of points in each data set. Predictors and known errors are
 #'   then sampled from the fitted rows. `NULL` means those rows as they are, which groups need.
 #' @return A list of `nsim` data frames, each with the fitted columns (for a regression, its
-#'   variables) and `.cluster`, the integer label that each point was drawn with. Any errors and
-#'   groups are in columns named as in the data of the formula, or else `.se` and `.group`. The list
-#'   has the attribute `seed`, as in [simulate()].
+#'   variables) and `.cluster`, the integer label that each point was drawn with; if a variable
+#'   has that name, the label is `.cluster.1`. Any errors and groups are in columns named as in the
+#'   data of the formula, or else `.se` and `.group`. The list has the attribute `seed`, as in
+#'   [simulate()].
 #' @examples
 #' fit <- lineclust(Gas ~ Temp, data = MASS::whiteside)
 #' drawn <- simulate(fit, seed = 1, n = 300)[[1]]
@@ -126,8 +127,7 @@ drawn_table <- function(fit, chosen) {
   }
   covariates <- setdiff(names(fit[["membership"]]$table), names(table))
   table[covariates] <- take_rows(fit[["membership"]]$table[covariates], chosen)
-  table$.cluster <- drawn$cluster
-  table
+  with_added_columns(table, list(.cluster = drawn$cluster))
 }
 
 # The variables on the right of a regression's formula.

@@ -47,7 +47,7 @@
 #'   * `coefficients`: a data frame with one row for each line and term, and the columns `cluster`,
 #'     `term`, `estimate`, `std.error`, `conf.low`, `conf.high`, `statistic` and `p.value`; see
 #'     [confint.lineclust()] and [tidy.lineclust()]. It is `NULL` unless the flats are regressions
-#'     or hyperplanes. The tests are printed for regressions.
+#'     or hyperplanes. The tests are printed for regressions, and angles for other lines.
 #'   * `level`: as given.
 #'   * `mswd`: with `se`, a data frame with a row for each regression or hyperplane: `cluster`; the
 #'     mean square of weighted deviates `mswd`, which is the sum of its rows' squared residuals,
@@ -63,7 +63,15 @@
 #'     the `angle`, whether they cross `within` the extent of both clusters, and where, in columns
 #'     that start with `at.`. Those are `NA` for lines that never meet. Among more than 30 lines
 #'     only pairs that come near each other are listed, up to 2,000 of them, and regressions on
-#'     several terms have no rows.
+#'     several terms have no rows. For lines in a plane, `conf.low` and `conf.high` are Fieller's
+#'     limits for the first coordinate, which are infinite if the lines could be parallel.
+#'   * `through`: with `through = TRUE`, a data frame with a row for each `column`: the `estimate`
+#'     of the common point, its `std.error`, `conf.low` and `conf.high`. Otherwise `NULL`.
+#'   * `entropy`: one minus the mean entropy of the labels' probabilities over its largest possible
+#'     value. It is 1 if every label is sure, and `NA` if there is one class. Any outliers count as
+#'     a class, and with groups the mean is over those.
+#'   * `posteriors`: for up to 30 lines, a matrix with a row for each: among the rows or groups with
+#'     that label, the mean probability of each class. This and the entropy are printed for groups.
 #'   * `expected_wrong`: the expected number of wrong labels.
 #'   * `log_likelihood`: as from [logLik()][logLik.lineclust].
 #'   * `cautions`: a character vector, empty when there is nothing to say.
@@ -76,6 +84,7 @@ summary.lineclust <- function(object, level = 0.95, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
   level <- check_number(level, "level", 0, 1, open = TRUE)
+  units <- unit_posterior(fit)
   structure(list(
     fit = object,
     coefficients = if (has_hyperplanes(fit)) estimate_table(fit, level),
@@ -83,7 +92,10 @@ summary.lineclust <- function(object, level = 0.95, ...) {
     mswd = mswd_table(fit),
     membership = membership_table(fit, level),
     random = random_covariances(fit),
-    crossings = crossing_table(fit),
+    crossings = crossing_table(fit, level),
+    through = common_point_table(fit, level),
+    entropy = relative_entropy(units),
+    posteriors = mean_posteriors(fit, units),
     expected_wrong = expected_wrong(fit),
     log_likelihood = logLik.lineclust(fit),
     cautions = caution_texts(fit_cautions(fit))
@@ -98,11 +110,11 @@ print.summary.lineclust <- function(x, digits = 4, ...) {
   digits <- check_digits(digits)
   print_lines(fit, digits)
   if (fit$k > 0) {
-    writeLines(shape_notes(fit))
     print_estimates(x, fit, digits)
     print_membership(x[["membership"]], fit, digits)
     print_mswd(x[["mswd"]], fit, digits)
-    if (nrow(x$crossings) > 0) print_crossings(x$crossings, fit, digits)
+    print_meetings(x, fit, digits)
+    print_group_certainty(x, fit)
     cat(sprintf(
       "\nLabels expected to be wrong: %s of %s (%.1f%%)", format_count(round(x$expected_wrong, 1)),
       format_count(fit$n), 100 * x$expected_wrong / fit$n
@@ -119,20 +131,6 @@ print.summary.lineclust <- function(x, digits = 4, ...) {
 expected_wrong <- function(fit) {
   probability <- label_rows(fit, own_rows(fit), probability = TRUE)$probability
   sum(1 - probability[!is.na(counted_cluster(fit))])
-}
-
-trait_words <- c(
-  `heavy tails` = "The noise has heavy tails about", strays = "Some points stray far from",
-  bends = "The points bend slightly about", grows = "The noise grows along"
-)
-
-# The ways in which the model departs from straight, even bands of normal noise.
-shape_notes <- function(fit) {
-  notes <- unlist(lapply(names(trait_words), function(trait) {
-    lines <- which(vapply(fit$view$lines, function(line) trait %in% line$traits, NA))
-    if (length(lines) > 0) paste0(trait_words[[trait]], " ", name_lines(fit, lines), ".")
-  }))
-  if (length(notes)) c("", notes) else character()
 }
 
 # "line 2", "planes 1, 3", or the first few of many.
@@ -152,7 +150,9 @@ print_estimates <- function(x, fit, digits) {
   cat("\nCoefficients, with ", 100 * x$level, "% intervals that allow for uncertain labels:\n",
     sep = ""
   )
-  table <- utils::head(x$coefficients, most_rows)
+  listed <- x$coefficients
+  if (is_regression(fit)) listed <- listed[listed$term %in% equation_terms(fit), ]
+  table <- utils::head(listed, most_rows)
   table$cluster <- line_names(fit)[table$cluster]
   names(table)[1] <- fit_noun(fit, 1)
   if (is_regression(fit) && !is.null(table$p.value)) {
@@ -163,16 +163,34 @@ print_estimates <- function(x, fit, digits) {
     table[c("statistic", "p.value")] <- NULL
   }
   print_table(table, digits)
-  hidden <- nrow(x$coefficients) - most_rows
+  hidden <- nrow(listed) - most_rows
   if (hidden > 0) cat("and", count_of(hidden, "more row"), "in $coefficients\n")
 }
 
-print_crossings <- function(crossings, fit, digits) {
+# An estimated common point stands for all the crossings.
+print_meetings <- function(x, fit, digits) {
+  if (!all(is.na(x[["through"]]$std.error))) {
+    cat("\nThe common point, with ", 100 * x$level, "% intervals:\n", sep = "")
+    print_table(x$through, digits)
+  } else if (nrow(x$crossings) > 0) {
+    print_crossings(x$crossings, fit, x$level, digits)
+  }
+}
+
+print_crossings <- function(crossings, fit, level, digits) {
   most_rows <- 10
   most_coordinates <- 4
-  cat("\nCrossings, with angles in degrees:\n")
+  bounded <- is.null(fit[["through"]]) && !all(is.na(crossings[["conf.low"]]))
+  if (!bounded) crossings[c("conf.low", "conf.high")] <- NULL
+  extras <- c(
+    if (!is_regression(fit)) "angles in degrees",
+    if (bounded) paste0(100 * level, "% intervals for ", variable_names(fit)[1])
+  )
+  cat("\nCrossings", if (length(extras) > 0) ", with ", paste(extras, collapse = " and "), ":\n",
+    sep = ""
+  )
   crossings[1:2] <- lapply(crossings[1:2], function(lines) line_names(fit)[lines])
-  crossings$angle <- round(crossings$angle, 10)
+  crossings$angle <- if (!is_regression(fit)) round(crossings$angle, 10)
   rows <- utils::head(order(!crossings$within), most_rows)
   place <- startsWith(names(crossings), "at.")
   print_table(crossings[rows, !place | sum(place) <= most_coordinates], digits)

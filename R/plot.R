@@ -10,7 +10,7 @@
 #'   projects beyond two. Regressions on several terms of one numeric variable are drawn as curves,
 #'   one for each level of any factors or two-valued variables, and named after it. For other
 #'   regressions on several terms the response is drawn against the fitted value of its own line, or
-#'   for an outlier the nearest.
+#'   for an outlier the nearest. Against a predictor, thin lines join the points of each group.
 #' * `"pairs"`: the same for each pair of up to eight columns.
 #' * `"projection"`: the same on the first two principal components of the clustered points, after
 #'   the fit's own scaling of the columns.
@@ -48,6 +48,11 @@
 #'   over the clusters, or with one for each row of the data; `NULL` for the default.
 #' @param lwd One positive number: the width of the lines.
 #' @param lty A vector of line types, as in [par()], recycled over the clusters.
+#' @param band One string: what to shade about each line. `"noise"` is two standard deviations of
+#'   its noise, `"confidence"` the [interval][predict.lineclust] for the line itself, and `"none"`
+#'   nothing. The second needs lines in two columns, or regressions, and is left out where it is
+#'   unbounded.
+#' @param level One number between 0 and 1: the coverage of a confidence band.
 #' @param legend `TRUE` or `FALSE`: whether to draw the key.
 #' @param data A data frame or matrix, or `NULL`: the data that were fitted, whose columns are then
 #'   there for facets and further layers. The picture's own columns are `x`, `y`, `row`, `cluster`,
@@ -59,6 +64,7 @@
 #' @examples
 #' fit <- lineclust(CW ~ FL, data = MASS::crabs)
 #' plot(fit, main = "Two species of crab")
+#' plot(fit, band = "confidence")
 #' plot(fit, "residuals")
 #' plot(fit, "criterion")
 #' plot(fit, "similarity")
@@ -71,7 +77,7 @@
 #' @export
 plot.lineclust <- function(x, which = "points", ..., columns = NULL, certainty = 0.9,
                            max_points = 5000, col = NULL, cex = NULL, legend = TRUE, pch = NULL,
-                           lwd = 1.5, lty = "solid") {
+                           lwd = 1.5, lty = "solid", band = "noise", level = 0.95) {
   if (!are_plot_arguments(...)) check_dots_empty(...)
   fit <- check_fit(x, "x")
   which <- check_choice(which, "which", c(single_pictures, "pairs"))
@@ -80,6 +86,7 @@ plot.lineclust <- function(x, which = "points", ..., columns = NULL, certainty =
     mark_options(fit, pch, lwd, lty)
   )
   if (which == "points") which <- picture_for(fit, columns, options, most_paired = 4)
+  options <- c(options, band_options(fit, which, band, level))
   extra <- check_present(list(...), "...")
   with_context(switch(which,
     pairs = draw_pairs(fit, options, extra),

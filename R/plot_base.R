@@ -43,6 +43,7 @@ shape_parts <- function(shapes) if (NROW(shapes) > 0) split(seq_len(nrow(shapes)
 draw_layers <- function(picture, options) {
   colours <- options$colours
   draw_bands(picture, colours)
+  draw_traces(picture$traces, colours)
   points <- picture$points[order(picture$points$cluster > 0), ]
   graphics::points(points$x, points$y,
     col = colours[points$cluster + 1], pch = point_symbols(points, options),
@@ -52,6 +53,14 @@ draw_layers <- function(picture, options) {
   if (options$legend) {
     draw_line_numbers(picture)
     draw_level_names(picture$lines, darker(colours))
+  }
+}
+
+draw_traces <- function(traces, colours) {
+  # They are mixed with white, since not every device can draw translucent lines.
+  paler <- grDevices::rgb(1 - trace_opacity * (1 - t(grDevices::col2rgb(colours)) / 255))
+  for (rows in shape_parts(traces)) {
+    graphics::lines(traces[rows, c("x", "y")], col = paler[traces$cluster[rows[1]] + 1], lwd = 0.6)
   }
 }
 

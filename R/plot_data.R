@@ -38,6 +38,7 @@ with_data <- function(picture, data) {
     rows
   }
   picture$points <- join(picture$points, data)
+  if (!is.null(picture$traces)) picture$traces <- join(picture$traces, data)
   for (part in c("lines", "bands")) {
     if (any(shared) && !is.null(picture[[part]])) {
       picture[[part]] <- join(picture[[part]], data[shared])

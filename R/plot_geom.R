@@ -15,6 +15,7 @@
 #' @section Aesthetics:
 #' `x` and `y` are required. `colour`, `linewidth` and `linetype` style the lines, `fill` and
 #' `alpha` the bands, and `shape` and `size` the points. A band takes its line's colour by default.
+#' From 'ggplot2' 4.0.0 the defaults follow the theme's `geom` element.
 #'
 #' What [lineclust()] takes for each row is mapped too: `weight` for its `weights`, `id` for its
 #' `group`, `labels`, and `se` for the standard error of `y`. These do not split a panel.
@@ -30,7 +31,8 @@
 #' @param data `NULL` for the plot's data, a data frame, or a function of the plot's data.
 #' @param position One string or a position object: the position adjustment.
 #' @param ... Named arguments of [lineclust.formula()] that hold for the whole fit, such as `k` and
-#'   `parallel`; and fixed aesthetics, such as `colour = "red"`.
+#'   `parallel`; fixed aesthetics, such as `colour = "red"`; and `key_glyph`, or from 'ggplot2'
+#'   4.0.0 `layout`, as in [ggplot2::layer()].
 #' @param formula A formula of `y` on terms of `x`, such as `y ~ poly(x, 2)`.
 #' @param noise One string: `"response"` for noise in `y` alone, or `"all"` for noise in both.
 #' @param se `TRUE` or `FALSE`: whether to draw the bands.
@@ -58,8 +60,8 @@ geom_lineclust <- function(mapping = NULL, data = NULL, position = "identity", .
                            noise = "response", se = TRUE, interval = "confidence", level = 0.95,
                            points = FALSE, na.rm = FALSE, show.legend = NA, # nolint: object_name.
                            inherit.aes = TRUE) { # nolint: object_name.
-  given <- sort_layer_arguments(check_present(list(...), "..."))
   check_ggplot2()
+  given <- sort_layer_arguments(check_present(list(...), "..."))
   request <- list(
     formula = check_layer_formula(formula),
     arguments = c(given$fit, list(noise = check_noise(noise))),
@@ -73,14 +75,15 @@ geom_lineclust <- function(mapping = NULL, data = NULL, position = "identity", .
     mapping <- mapping %or% ggplot2::aes()
     mapping$colour <- gg_columns(colour = quote(ggplot2::after_stat(line)))$colour
   }
-  with_context(ggplot2::layer(
-    geom = lineclust_geom(), stat = lineclust_stat(), data = data, mapping = mapping,
-    position = position, show.legend = show.legend, inherit.aes = inherit.aes,
-    params = c(
-      list(request = request, points = request$points, na.rm = check_flag(na.rm, "na.rm")),
-      given$style
+  own <- list(request = request, points = request$points, na.rm = check_flag(na.rm, "na.rm"))
+  make_layer <- function(...) {
+    ggplot2::layer(
+      geom = lineclust_geom(), stat = lineclust_stat(), data = data, mapping = mapping,
+      position = position, show.legend = show.legend, inherit.aes = inherit.aes,
+      params = c(own, given$style), ...
     )
-  ), "Cannot make the layer")
+  }
+  with_context(do.call(make_layer, given$layer), "Cannot make the layer")
 }
 
 check_ggplot2 <- function() {
@@ -93,7 +96,18 @@ layer_style <- list(
   colour = "#0072B2", fill = NA, linewidth = 0.9, linetype = 1, alpha = 0.2, shape = 19, size = 1.5
 )
 
-# The arguments for the `fit`, and the fixed aesthetics as its `style`.
+# From ggplot2 4.0.0 the theme sets the defaults, as it does for geom_smooth() and geom_point().
+layer_defaults <- function() {
+  themed <- lapply(c(
+    colour = "colour %||% accent", fill = "fill %||% NA", linewidth = "1.8 * linewidth",
+    linetype = "linetype", shape = "pointshape", size = "pointsize"
+  ), function(code) call("from_theme", str2lang(code)))
+  style <- layer_style
+  if ("from_theme" %in% getNamespaceExports("ggplot2")) style[names(themed)] <- themed
+  do.call(ggplot2::aes, style, envir = asNamespace("ggplot2"))
+}
+
+# The arguments for the `fit`, those for the `layer`, and the fixed aesthetics as its `style`.
 sort_layer_arguments <- function(given) {
   if (sum(nzchar(names(given))) < length(given)) {
     abort("Name each argument of geom_lineclust() after `position`, as in `k = 2`.")
@@ -108,12 +122,14 @@ sort_layer_arguments <- function(given) {
   }
   own <- c("x", "data", "...", "subset", "na.action", "contrasts", names(row_aesthetics))
   for_fit <- setdiff(names(formals(lineclust.formula)), own)
-  known <- c(for_fit, names(layer_style))
+  for_layer <- intersect(c("key_glyph", "layout"), names(formals(ggplot2::layer)))
+  known <- c(for_fit, for_layer, names(layer_style))
   unknown <- setdiff(names(given), known)
   if (length(unknown) > 0) {
     abort_unknown(unknown[1], c(known, setdiff(names(formals(geom_lineclust)), "...")))
   }
-  list(fit = given[names(given) %in% for_fit], style = given[!names(given) %in% for_fit])
+  kinds <- list(fit = for_fit, layer = for_layer, style = names(layer_style))
+  lapply(kinds, function(names) given[names(given) %in% names])
 }
 
 check_layer_formula <- function(formula) {
@@ -131,7 +147,7 @@ check_layer_formula <- function(formula) {
 # ggplot2 is only suggested, so its classes are extended when a layer is made.
 lineclust_geom <- function() {
   ggplot2::ggproto("GeomLineclust", ggplot2::Geom,
-    required_aes = c("x", "y"), default_aes = do.call(ggplot2::aes, layer_style),
+    required_aes = c("x", "y"), default_aes = layer_defaults(),
     draw_panel = function(data, panel_params, coord, points = FALSE) {
       draw <- function(geom, rows) {
         if (NROW(rows) > 0) geom$draw_panel(rows, panel_params, coord) else ggplot2::zeroGrob()

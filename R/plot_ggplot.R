@@ -5,7 +5,7 @@
 autoplot.lineclust <- function(object, which = "points", ..., columns = NULL, # nolint: object_name.
                                certainty = 0.9, max_points = 5000, col = NULL, cex = NULL,
                                legend = TRUE, pch = NULL, lwd = 1.5, lty = "solid",
-                               data = NULL) {
+                               data = NULL, band = "noise", level = 0.95) {
   check_dots_empty(...)
   fit <- check_fit(object)
   which <- check_choice(which, "which", single_pictures)
@@ -14,6 +14,7 @@ autoplot.lineclust <- function(object, which = "points", ..., columns = NULL, # 
     mark_options(fit, pch, lwd, lty)
   )
   if (which == "points") which <- picture_for(fit, columns, options, most_paired = 2)
+  options <- c(options, band_options(fit, which, band, level))
   data <- rows_of_data(fit, data, which)
   plot <- switch(which,
     criterion = gg_criterion(criterion_picture(fit)),
@@ -56,6 +57,7 @@ gg_scatter <- function(picture, options) {
 
   ggplot2::ggplot(prepare(points), gg_columns(x = "x", y = "y")) +
     gg_bands(picture, prepare) +
+    gg_traces(picture, prepare) +
     (if (!is.null(picture$baseline)) gg_baseline(picture$baseline)) +
     ggplot2::geom_point(
       gg_columns(colour = "cluster", shape = "symbol"),
@@ -88,6 +90,15 @@ gg_bands <- function(picture, prepare) {
     prepare(picture$bands),
     alpha = band_opacity, linetype = "blank", show.legend = FALSE
   )
+}
+
+gg_traces <- function(picture, prepare) {
+  if (!is.null(picture$traces)) {
+    ggplot2::geom_path(
+      gg_columns(colour = "cluster", group = "part"), prepare(picture$traces),
+      alpha = trace_opacity, linewidth = 0.3, show.legend = FALSE
+    )
+  }
 }
 
 gg_lines <- function(picture, prepare, options) {

@@ -19,6 +19,7 @@ draw_pairs <- function(fit, options, extra) {
     for (column in seq_len(row)) {
       graphics::par(plt = panel_region(before$plt, side, row, column), new = TRUE)
       picture <- view_picture(fit, column_view(fit, columns[c(column, row + 1)]), shown, flats)
+      picture <- with_band(picture, fit, options)
       draw_pair(picture, options, extra, edges = c(row == side, column == 1))
     }
   }

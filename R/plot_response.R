@@ -1,7 +1,7 @@
 # The picture of regressions on several terms: curves in their one numeric variable, or else the
 # response against the fitted value.
 
-response_picture <- function(fit, shown) {
+response_picture <- function(fit, shown, options) {
   p <- ncol(fit$points)
   along <- curve_variable(fit)
   if (is.null(along)) {
@@ -15,15 +15,17 @@ response_picture <- function(fit, shown) {
     cluster <- vapply(parts, function(rows) fit$cluster[rows[1]], 1L)
     paths <- lapply(parts, function(rows) curve_path(fit, rows, along))
   }
-  curves <- Map(function(path, j) cbind(path$x, response_on(fit, j, path$points)), paths, cluster)
-  working <- lapply(paths, function(path) to_working(fit, path$points))
-  bands <- Map(function(curve, noise) {
-    band_around(curve, cbind(0, noise$sd * utils::tail(fit$view$scale, 1)))
-  }, curves, cpp_bands(fit$model$core, cluster, working))
+  paths <- Map(function(path, j) upright_path(fit, j, path$x, path$points), paths, cluster)
+  curves <- lapply(paths, `[[`, "at")
+  bands <- switch(options$band %or% "noise",
+    noise = lapply(paths, noise_shape, fit = fit),
+    confidence = confidence_shapes(fit, paths, options$level)
+  )
   kind <- time_columns(fit$points)[[p]]
   shapes <- list(lines = shape_table(curves, cluster), bands = shape_table(bands, cluster))
   if (!is.null(along)) shapes <- with_levels_named(shapes, fit, along, vapply(parts, `[`, 1L, 1))
   c(placed_points(fit, at, shown), shapes, list(
+    joinable = !is.null(along),
     labels = c(along %or% "Fitted value", variable_names(fit)[p]),
     prototypes = list(if (is.null(along)) kind else time_prototype(fit$scope$table[[along]]), kind)
   ))
@@ -90,14 +92,14 @@ with_levels_named <- function(shapes, fit, along, rows) {
     return(shapes)
   }
   level <- category_of(fit, rows, along)
-  shapes <- lapply(shapes, function(shape) {
+  shapes <- lapply(Filter(Negate(is.null), shapes), function(shape) {
     cbind(shape, level = level[shape$part], row = rows[shape$part])
   })
   c(shapes, list(level_variables = setdiff(predictor_names(fit$terms), along)))
 }
 
-# A path is the `points` at which to evaluate a line, and the `x` at which to draw each. This one
-# runs from the row with the least fitted value to that with the greatest.
+# The `points` at which to evaluate a line, and the `x` at which to draw each. These run from the
+# row with the least fitted value to that with the greatest.
 diagonal_path <- function(points, fitted, rows) {
   ends <- rows[c(which.min(fitted[rows]), which.max(fitted[rows]))]
   share <- seq(0, 1, length.out = 25)
@@ -105,7 +107,7 @@ diagonal_path <- function(points, fitted, rows) {
   list(x = drop(between %*% fitted[ends]), points = between %*% points[ends, ])
 }
 
-# The path over the range of some rows, with the other variables as they are in the first. Terms
+# The same over the range of some rows, with the other variables as they are in the first. Terms
 # that cannot be evaluated between the rows are drawn from row to row.
 curve_path <- function(fit, rows, along) {
   table <- predictor_table(fit)

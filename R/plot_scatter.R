@@ -13,14 +13,27 @@ scatter_picture <- function(fit, which, options) {
   }
   shown <- shown_points(fit, options$max_points, options$certainty)
   if (which == "response") {
-    return(response_picture(fit, shown))
+    return(with_traces(response_picture(fit, shown, options), fit))
   }
   view <- if (which == "points") {
     column_view(fit, options$columns)
   } else {
     principal_view(fit, shown, options$columns)
   }
-  view_picture(fit, view, shown, flats_to_draw(fit, shown))
+  picture <- with_band(view_picture(fit, view, shown, flats_to_draw(fit, shown)), fit, options)
+  picture$joinable <- which == "points" && options$columns[1] == 1 && solves_response(fit)
+  with_traces(picture, fit)
+}
+
+# Adds the `traces` that join the points of each group, if the horizontal axis is a predictor.
+with_traces <- function(picture, fit) {
+  if (!is.null(fit$given$group) && picture$joinable && !has_levels(fit)) {
+    traces <- picture$points[order(picture$points$x), ]
+    traces$part <- match(fit$given$group[traces$row], fit$given$group)
+    traces <- traces[traces$part %in% traces$part[duplicated(traces$part)], ]
+    if (nrow(traces) > 0) picture$traces <- traces
+  }
+  picture
 }
 
 # The rows to draw: the same share of each cluster, but enough of a small one to see it.

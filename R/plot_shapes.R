@@ -17,8 +17,8 @@ flats_to_draw <- function(fit, shown) {
       line
     })
   }))
-  noise <- cpp_bands(
-    fit$model$core, vapply(parts, `[[`, 1L, "cluster"),
+  noise <- noise_bands(
+    fit, vapply(parts, `[[`, 1L, "cluster"),
     lapply(parts, function(line) points_at(line, line$positions))
   )
   c(Map(function(line, noise) {
@@ -28,7 +28,7 @@ flats_to_draw <- function(fit, shown) {
 
 # From a list of matrices of two columns, one for each part.
 shape_table <- function(shapes, cluster) {
-  if (length(shapes) == 0) {
+  if (length(unlist(shapes)) == 0) {
     return(NULL)
   }
   corners <- do.call(rbind, shapes)
@@ -51,6 +51,6 @@ band_shape <- function(flat, map) {
   band_around(tcrossprod(flat$noise$middle, map), outer(flat$noise$sd, across))
 }
 
-band_around <- function(middle, sd) {
-  rbind(middle + 2 * sd, (middle - 2 * sd)[rev(seq_len(nrow(middle))), ])
-}
+band_around <- function(middle, sd) band_between(middle - 2 * sd, middle + 2 * sd)
+
+band_between <- function(low, high) rbind(high, low[rev(seq_len(nrow(low))), ])

@@ -84,33 +84,24 @@ layer_rows <- function(part, line, stretch, at, low = NA * at, high = NA * at) {
 }
 
 layer_paths <- function(fit, x, request) {
-  uncertainty <- if (request$band && fit$k > 0) on_fitted_rows(cpp_uncertainty, fit)
+  uncertainty <- if (request$band) uncertainty_of(fit)
   straight <- identical(colnames(fit$points), c("x", "y"))
   paths <- if (straight) segment_paths(fit) else curve_paths(fit, x)
   do.call(rbind, Map(function(path, stretch) {
-    reach <- if (request$band) band_reach(fit, path, uncertainty, request)
-    edge <- function(side) path$at + if (is.null(reach)) NA else reach[, side] %o% path$across
-    layer_rows("line", path$line, stretch, path$at, edge(1), edge(2))
+    edges <- if (request$band) band_edges(fit, path, uncertainty, request$interval, request$level)
+    do.call(layer_rows, c(list("line", path$line, stretch, path$at), edges))
   }, paths, seq_along(paths)))
 }
 
 # Enough for a band to look smooth.
 steps_per_path <- 50
 
-# A path has its `line`, the fitted columns as `points`, where they are drawn `at`, and the
-# direction `across` in which its band is measured.
 segment_paths <- function(fit) {
-  # A line this steep in standard coordinates is better known in x for each y than the reverse.
-  steepest <- 5
   segments <- line_segments(fit)
   share <- seq(0, 1, length.out = steps_per_path)
   lapply(seq_len(nrow(segments)), function(i) {
-    j <- segments$line[i]
     ends <- rbind(unlist(segments[i, 3:4]), unlist(segments[i, 5:6]))
-    points <- unname(cbind(1 - share, share) %*% ends)
-    normal <- abs(standard_normal(fit, j))
-    steep <- !is_regression(fit) && normal[1] > steepest * normal[2]
-    list(line = j, points = points, at = points, across = if (steep) 1:0 else 0:1)
+    straight_path(fit, segments$line[i], unname(cbind(1 - share, share) %*% ends))
   })
 }
 
@@ -122,17 +113,4 @@ curve_paths <- function(fit, x) {
     rows$points[, ncol(rows$points)] <- response_on(fit, j, rows$points)
     list(line = j, points = rows$points, at = cbind(along, observed_response(rows)), across = 0:1)
   })
-}
-
-# NULL where the band is unknown or unbounded.
-band_reach <- function(fit, path, uncertainty, request) {
-  if (!has_hyperplanes(fit) || anyNA(path$points)) {
-    return(NULL)
-  }
-  working <- to_working(fit, path$points)
-  reach <- interval_reach(
-    fit, path$line, working, uncertainty, request$interval, request$level,
-    column = if (path$across[1] == 1) 1 else ncol(working)
-  )
-  if (all(is.finite(reach))) reach
 }

@@ -4,6 +4,7 @@ outlier_colour <- "grey55"
 outlier_symbol <- 4
 chosen_colour <- "#D55E00"
 band_opacity <- 0.16
+trace_opacity <- 0.4
 
 # For the outliers, and then for each cluster.
 cluster_colours <- function(k, col) {

@@ -15,7 +15,8 @@
 \item{parm}{A character vector of terms (the columns of \code{coef(object)}, or \code{"angle"} in the
 plane) or of row names such as \code{"2:slope"}; or a vector of row numbers in the default result,
 negative to leave rows out. \code{NULL} means every coefficient. For a fit with \code{membership}, that
-word alone gives Wald's intervals for the log odds of the lines after the first.}
+word alone gives Wald's intervals for the log odds of the lines after the first. For one with
+\code{through = TRUE}, \code{"through"} gives Fieller's for each coordinate of the common point.}
 
 \item{level}{One number between 0 and 1: the confidence level.}
 
@@ -68,4 +69,7 @@ sqrt(difference \%*\% vcov(fit) \%*\% difference)
 \references{
 Louis, T. A. (1982). Finding the observed information matrix when using the EM
 algorithm. \emph{Journal of the Royal Statistical Society B}, 44, 226-233.
+}
+\seealso{
+\link{lineclust-emmeans} and \link{lineclust-tests} to compare lines.
 }

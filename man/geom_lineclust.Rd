@@ -28,7 +28,8 @@ geom_lineclust(
 \item{position}{One string or a position object: the position adjustment.}
 
 \item{...}{Named arguments of \code{\link[=lineclust.formula]{lineclust.formula()}} that hold for the whole fit, such as \code{k} and
-\code{parallel}; and fixed aesthetics, such as \code{colour = "red"}.}
+\code{parallel}; fixed aesthetics, such as \code{colour = "red"}; and \code{key_glyph}, or from 'ggplot2'
+4.0.0 \code{layout}, as in \code{\link[ggplot2:layer]{ggplot2::layer()}}.}
 
 \item{formula}{A formula of \code{y} on terms of \code{x}, such as \code{y ~ poly(x, 2)}.}
 
@@ -71,6 +72,7 @@ with a warning. To read the equations and cautions, call \code{lineclust()} itse
 
 \code{x} and \code{y} are required. \code{colour}, \code{linewidth} and \code{linetype} style the lines, \code{fill} and
 \code{alpha} the bands, and \code{shape} and \code{size} the points. A band takes its line's colour by default.
+From 'ggplot2' 4.0.0 the defaults follow the theme's \code{geom} element.
 
 What \code{\link[=lineclust]{lineclust()}} takes for each row is mapped too: \code{weight} for its \code{weights}, \code{id} for its
 \code{group}, \code{labels}, and \code{se} for the standard error of \code{y}. These do not split a panel.

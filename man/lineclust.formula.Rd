@@ -154,7 +154,8 @@ interaction, an offset, or several terms of one variable, such as \code{poly(x, 
 have up to 199 terms besides the intercept. A term that is aliased with earlier ones, in all the
 rows or in those of one line, has the coefficient \code{NA} there and counts as 0 in predictions.
 
-A formula for \code{parallel} or \code{random} asks for regressions too.
+A formula for \code{parallel} or \code{random} asks for regressions too. So does a constant response, which
+is one level line.
 
 In both models \code{y ~ x - 1} puts every line through the origin, and \code{y ~ x | id} keeps the rows of
 each \code{id} on one line.

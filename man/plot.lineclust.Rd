@@ -17,7 +17,9 @@
   legend = TRUE,
   pch = NULL,
   lwd = 1.5,
-  lty = "solid"
+  lty = "solid",
+  band = "noise",
+  level = 0.95
 )
 
 autoplot.lineclust(
@@ -33,7 +35,9 @@ autoplot.lineclust(
   pch = NULL,
   lwd = 1.5,
   lty = "solid",
-  data = NULL
+  data = NULL,
+  band = "noise",
+  level = 0.95
 )
 }
 \arguments{
@@ -64,6 +68,13 @@ over the clusters, or with one for each row of the data; \code{NULL} for the def
 
 \item{lty}{A vector of line types, as in \code{\link[=par]{par()}}, recycled over the clusters.}
 
+\item{band}{One string: what to shade about each line. \code{"noise"} is two standard deviations of
+its noise, \code{"confidence"} the \link[=predict.lineclust]{interval} for the line itself, and \code{"none"}
+nothing. The second needs lines in two columns, or regressions, and is left out where it is
+unbounded.}
+
+\item{level}{One number between 0 and 1: the coverage of a confidence band.}
+
 \item{data}{A data frame or matrix, or \code{NULL}: the data that were fitted, whose columns are then
 there for facets and further layers. The picture's own columns are \code{x}, \code{y}, \code{row}, \code{cluster},
 \code{doubtful}, \code{symbol}, \code{part} and \code{level}; one of yours with such a name gets the suffix \code{.1}.
@@ -86,7 +97,7 @@ With three or four columns this means \code{"pairs"}, and with more \code{"proje
 projects beyond two. Regressions on several terms of one numeric variable are drawn as curves,
 one for each level of any factors or two-valued variables, and named after it. For other
 regressions on several terms the response is drawn against the fitted value of its own line, or
-for an outlier the nearest.
+for an outlier the nearest. Against a predictor, thin lines join the points of each group.
 \item \code{"pairs"}: the same for each pair of up to eight columns.
 \item \code{"projection"}: the same on the first two principal components of the clustered points, after
 the fit's own scaling of the columns.
@@ -114,6 +125,7 @@ changes them all. Its values are the lines and then, if there are any, the outli
 \examples{
 fit <- lineclust(CW ~ FL, data = MASS::crabs)
 plot(fit, main = "Two species of crab")
+plot(fit, band = "confidence")
 plot(fit, "residuals")
 plot(fit, "criterion")
 plot(fit, "similarity")

@@ -7,7 +7,7 @@
 \method{predict}{lineclust}(
   object,
   newdata = NULL,
-  type = c("cluster", "posterior", "distance", "response"),
+  type = "cluster",
   ...,
   group = NULL,
   se = NULL,
@@ -23,7 +23,8 @@
 \item{newdata}{A matrix, a data frame or a list of columns, with one row per point; or \code{NULL} for
 the fitted rows, with their groups, errors and known classes.}
 
-\item{type}{One string: what to return. With an \code{interval} the default is \code{"response"}.}
+\item{type}{One string: \code{"cluster"}, \code{"posterior"}, \code{"distance"}, \code{"response"}, \code{"share"} or
+\code{"mean"}. With an \code{interval} the default is \code{"response"}.}
 
 \item{...}{Must be empty.}
 
@@ -54,6 +55,12 @@ data, from the line extended without end. For a regression it is the absolute re
 \item \code{"response"}: a matrix with one column per line: the value of the last column that its
 equation gives, with any offset. It needs regressions or hyperplanes, and is \code{NA} for one
 that is exactly vertical.
+\item \code{"share"}: a matrix with one column per line, whose rows sum to 1: the chance of each line
+before the response is seen, for a point that is no outlier. For regressions it is the line's
+share, or what \code{membership} makes of it. With noise in every column it also follows where
+each line lies, by a normal law for its predictors.
+\item \code{"mean"}: a numeric vector: the lines' responses, weighed by those chances. Between lines
+that lie far apart, no point need be near it.
 }
 
 With an \code{interval}, a data frame with one row for each row of \code{newdata} and each line: their
@@ -61,13 +68,13 @@ numbers \code{row} and \code{line}, the value \code{fit}, and its limits \code{l
 }
 \description{
 Gives each point's most probable cluster, its probability of belonging to each, its distance
-from each line, or each line's value of the response. Rows are treated one by one, or group by
-group, so data may be labelled in parts.
+from each line, or from the predictors alone each line's response, its chance, and the mean of
+them all. Rows are treated one by one, or group by group, so data may be labelled in parts.
 }
 \details{
 Columns are matched by name, and other columns are ignored. If the fitted data or \code{newdata} have
-no column names, they are matched by position. Only \code{type = "response"} can do without the
-response: it takes all of a point's coordinates to say which line it is on.
+no column names, they are matched by position. The types \code{"response"}, \code{"share"} and \code{"mean"} do
+without the response. It takes all of a point's coordinates to say which line it is on.
 
 The probabilities allow for each line's size, noise and extent, so the most probable line need
 not be the nearest. They take the fitted lines as known; \code{\link[=stability]{stability()}} does not. A point far from
@@ -98,4 +105,5 @@ round(predict(fit, weeks, type = "posterior"), 2)
 predict(fit, weeks, type = "distance")
 predict(fit, list(Temp = c(0, 5)), type = "response")
 predict(fit, list(Temp = c(0, 5)), type = "response", interval = "prediction")
+predict(fit, list(Temp = c(0, 5)), type = "mean")
 }

@@ -18,8 +18,9 @@
 }
 \description{
 Shows each line as an equation in the names of the data, with its number of points and its
-noise. Any \link[=summary.lineclust]{cautions} follow in brief. They name the runner-up for k when it
-is close; \code{fit$criterion$probability} has the chance of each k.
+noise, and with groups how many it has. Notes say where the model has heavy tails, growing noise,
+a bend or a column that it takes as exact. Any \link[=summary.lineclust]{cautions} follow in brief.
+They name the runner-up for k when it is close; \code{fit$criterion} has the chance of each k.
 }
 \details{
 For a regression, or a formula with a response, the noise is the standard deviation of the
@@ -27,10 +28,11 @@ response about the line, in the response's units. For a vertical line it is that
 that the equation gives. Without a response it is the standard deviation across the line, which
 is what \code{fit$sigma} holds for every fit but a regression.
 
-Equations are solved for the last columns, unless the flat is nearly vertical. A flat in many
-columns needs many equations, of which the first three are shown. Regressions on more than three
-terms are shown as a table. Of many lines, the first 20 are shown. Columns that the fit set aside
-as noise are listed apart.
+Equations are solved for the last columns, unless the flat is nearly vertical. A formula's line
+is solved for its response however steep it is, unless its points leave open that it is vertical.
+A flat in many columns needs many equations, of which the first three are shown. Regressions on
+more than three terms are shown as a table. Of many lines, the first 20 are shown. Columns that
+the fit set aside as noise are listed apart.
 }
 \examples{
 print(lineclust(Gas ~ Temp, data = MASS::whiteside), digits = 3)

@@ -21,9 +21,10 @@ then sampled from the fitted rows. \code{NULL} means those rows as they are, whi
 }
 \value{
 A list of \code{nsim} data frames, each with the fitted columns (for a regression, its
-variables) and \code{.cluster}, the integer label that each point was drawn with. Any errors and
-groups are in columns named as in the data of the formula, or else \code{.se} and \code{.group}. The list
-has the attribute \code{seed}, as in \code{\link[=simulate]{simulate()}}.
+variables) and \code{.cluster}, the integer label that each point was drawn with; if a variable
+has that name, the label is \code{.cluster.1}. Any errors and groups are in columns named as in the
+data of the formula, or else \code{.se} and \code{.group}. The list has the attribute \code{seed}, as in
+\code{\link[=simulate]{simulate()}}.
 }
 \description{
 Draws new data sets from the fitted mixture: each line with its share, its spread and its noise,

@@ -27,7 +27,7 @@ A list of class \code{summary.lineclust}:
 \item \code{coefficients}: a data frame with one row for each line and term, and the columns \code{cluster},
 \code{term}, \code{estimate}, \code{std.error}, \code{conf.low}, \code{conf.high}, \code{statistic} and \code{p.value}; see
 \code{\link[=confint.lineclust]{confint.lineclust()}} and \code{\link[=tidy.lineclust]{tidy.lineclust()}}. It is \code{NULL} unless the flats are regressions
-or hyperplanes. The tests are printed for regressions.
+or hyperplanes. The tests are printed for regressions, and angles for other lines.
 \item \code{level}: as given.
 \item \code{mswd}: with \code{se}, a data frame with a row for each regression or hyperplane: \code{cluster}; the
 mean square of weighted deviates \code{mswd}, which is the sum of its rows' squared residuals,
@@ -43,7 +43,15 @@ intercept and slopes. Otherwise \code{NULL}.
 the \code{angle}, whether they cross \code{within} the extent of both clusters, and where, in columns
 that start with \code{at.}. Those are \code{NA} for lines that never meet. Among more than 30 lines
 only pairs that come near each other are listed, up to 2,000 of them, and regressions on
-several terms have no rows.
+several terms have no rows. For lines in a plane, \code{conf.low} and \code{conf.high} are Fieller's
+limits for the first coordinate, which are infinite if the lines could be parallel.
+\item \code{through}: with \code{through = TRUE}, a data frame with a row for each \code{column}: the \code{estimate}
+of the common point, its \code{std.error}, \code{conf.low} and \code{conf.high}. Otherwise \code{NULL}.
+\item \code{entropy}: one minus the mean entropy of the labels' probabilities over its largest possible
+value. It is 1 if every label is sure, and \code{NA} if there is one class. Any outliers count as
+a class, and with groups the mean is over those.
+\item \code{posteriors}: for up to 30 lines, a matrix with a row for each: among the rows or groups with
+that label, the mean probability of each class. This and the entropy are printed for groups.
 \item \code{expected_wrong}: the expected number of wrong labels.
 \item \code{log_likelihood}: as from \link[=logLik.lineclust]{logLik()}.
 \item \code{cautions}: a character vector, empty when there is nothing to say.

@@ -21,8 +21,8 @@ glance.lineclust(x, ...)
 
 \item{...}{Ignored, so that a call can serve the methods of several kinds of model.}
 
-\item{by}{One string: \code{"line"} for a row per line, or \code{"term"} for a row per coefficient, which
-needs regressions or hyperplanes.}
+\item{by}{One string: what gets a row. \code{"line"}; \code{"term"} for each coefficient, which needs
+regressions or hyperplanes; \code{"group"}; or \code{"membership"} for each of its log odds.}
 
 \item{data, newdata}{A matrix or data frame with the fitted columns, and any others to keep. Give
 at most one: either is labelled as by \link[=predict.lineclust]{predict()}, but if \code{data} holds
@@ -38,21 +38,34 @@ and, if asked for, \code{conf.low.slope} and \code{conf.high.slope}.
 \code{tidy(by = "term")}: a data frame with the number of the \code{line}, the \code{term} as \code{coef()} names
 it, its \code{estimate} and \code{std.error}, their ratio \code{statistic}, the two-sided \code{p.value} of the t
 test that it is 0 and, if asked for, \code{conf.low} and \code{conf.high}. The tests allow for uncertain
-labels, and take the number of lines as known.
+labels, and take the number of lines as known. \code{by = "membership"} gives the same for the log
+odds of each later line against the first, which \link[=reorder.lineclust]{reorder()} picks.
+
+\code{tidy(by = "group")}: a data frame with each \code{group}, the number of its \code{line} (0 for
+outliers), the \code{probability} of that label, and its number of \code{rows}.
 
 \code{augment()}: the data, as a tibble if they were one and otherwise as a data frame, with
 \code{.cluster} (a factor with levels 0 to k), \code{.probability} (of that label) and \code{.distance} (from
 that line). Regressions, and hyperplanes fitted by a formula with a response, also give
 \code{.fitted} and \code{.resid}. With known classes the levels of either factor are \code{outlier} and the
-names of the lines.
+names of the lines. A column of the data is never replaced: if they have a \code{.cluster}, the new
+one is \code{.cluster.1}.
 
 \code{glance()}: a data frame with one row: \code{k}, \code{outliers} (their number), \code{expected.wrong} (see
-\code{\link[=summary.lineclust]{summary.lineclust()}}), \code{logLik}, \code{df}, \code{AIC}, \code{BIC} and \code{nobs}.
+\code{\link[=summary.lineclust]{summary.lineclust()}}), \code{logLik}, \code{df}, \code{AIC}, \code{BIC}, \code{nobs}, the \code{probability} of that k, the
+\code{entropy} of the labels, and the \code{cautions} in one string, which is empty if there are none.
 }
 \description{
 Methods for the verbs of the 'generics' and 'broom' packages: \code{tidy()} describes the lines,
 \code{augment()} the points, and \code{glance()} the whole fit.
 }
+\section{Joining the tables}{
+
+\code{.cluster} of \code{augment()} and \code{cluster} of \code{tidy()} are the same factor, so they join as they
+are. The other tables have the integer \code{line}. The factor's first level is the outliers', so
+\code{as.integer(.cluster) - 1L} is that number, with or without known classes.
+}
+
 \examples{
 \dontshow{if (requireNamespace("generics", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 fit <- lineclust(Gas ~ Temp, data = MASS::whiteside)
@@ -60,5 +73,10 @@ generics::tidy(fit)
 generics::tidy(fit, by = "term")
 head(generics::augment(fit, MASS::whiteside))
 generics::glance(fit)
+
+# Each point beside the slope of its line.
+points <- transform(generics::augment(fit), line = as.integer(.cluster) - 1L)
+slopes <- subset(generics::tidy(fit, by = "term"), term == "slope")
+head(merge(points, slopes, by = "line", all.x = TRUE))
 \dontshow{\}) # examplesIf}
 }

@@ -31,3 +31,9 @@ lines_for <- function(fit, z) {
 }
 
 matched_coef <- function(fit, z) unname(coef(fit)[lines_for(fit, z), , drop = FALSE])
+
+# The predictor `b` plays no part.
+two_regressions <- function(...) {
+  d <- lines_of(rbind(c(1, 2, 0), c(20, -1, 0)), n = 100, sd = 0.5)
+  regress(y ~ a + b, d, k = 2, ...)
+}

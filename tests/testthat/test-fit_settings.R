@@ -33,3 +33,8 @@ test_that("per-column settings follow their names", {
   )
   expect_refusal(lineclust(cars, sigma = c(a = 1, b = 2)), "`speed`, `dist`")
 })
+
+test_that("a sequence too long to lay out is refused from its ends", {
+  expect_refusal(lineclust(cars, k = 1:1e12), "`k` must be")
+  expect_refusal(lineclust(cars, dim = 1:1e12), "`dim` must hold")
+})

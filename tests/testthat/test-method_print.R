@@ -57,3 +57,27 @@ test_that("a vertical line under a formula is named, beside the way to regressio
   expect_output(print(fit), "Line 2 is vertical.*noise = \"response\"")
   expect_output(print(update(fit, k = 0)), "noise = \"response\"")
 })
+
+test_that("a steep line is solved for the response, unless it could be vertical", {
+  set.seed(1)
+  strain <- c(runif(60, 0, 0.002), runif(90, 0.01, 0.3))
+  stress <- pmin(2e5 * strain, 400 + 300 * strain) + rnorm(150)
+  text <- capture.output(lineclust(stress ~ strain, k = 2))
+  expect_length(grep("stress = ", text), 2)
+  strain[1:60] <- rnorm(60, 0, 1e-4)
+  expect_output(print(lineclust(stress ~ strain, k = 2)), "strain = .*cannot predict")
+})
+
+test_that("print() names noise that is not plain", {
+  set.seed(1)
+  x <- runif(1000)
+  expect_output(print(regress(y ~ x, list(y = x + (0.01 + x) * rnorm(1000) / 9), k = 1)), "grows")
+})
+
+test_that("a constant response is a level line", {
+  d <- data.frame(x = 1:50, y = 3)
+  for (fit in list(regress(y ~ x, d), lineclust(y ~ x, d))) {
+    expect_near(coef(fit), c(3, 0), 1e-9)
+    expect_output(print(summary(fit)), "y = 3\n")
+  }
+})

@@ -66,3 +66,32 @@ test_that("tidy by term has a row per line and coefficient, and no test of a fix
   in_space <- lineclust(plane_and_line(), dim = 2:1)
   expect_refusal(generics::tidy(in_space, by = "term"), "one equation")
 })
+
+test_that("glance keeps the doubts", {
+  set.seed(1)
+  fit <- lineclust(known_cross(), k = 1, outliers = FALSE)
+  row <- generics::glance(fit)
+  expect_identical(row$probability, fit$criterion$probability[fit$criterion$k == 1])
+  expect_match(row$cautions, "was held to 1")
+  expect_identical(row$entropy, NA_real_)
+})
+
+test_that("tidy gives the log odds of membership", {
+  set.seed(1)
+  fit <- regress(y ~ x, transform(known_cross(), w = rnorm(200)), k = 2, membership = ~w)
+  table <- generics::tidy(fit, conf.int = TRUE, by = "membership")
+  expect_identical(table[1:2], data.frame(line = 2L, term = c("intercept", "w")))
+  expect_equal(table$estimate, unname(coef(fit, "membership")[2, ]))
+  expect_equal(table$conf.low, unname(confint(fit, "membership")[, 1]))
+  expect_refusal(generics::tidy(lineclust(exact_corner()), by = "membership"), "no covariates")
+})
+
+test_that("a variable called .cluster keeps its values", {
+  set.seed(1)
+  d <- stats::setNames(known_cross(), c(".cluster", "y"))
+  fit <- regress(y ~ .cluster, d, k = 2)
+  for (table in list(generics::augment(fit, d), simulate(fit)[[1]])) {
+    expect_identical(table$.cluster, d$.cluster)
+    expect_true(all(table$.cluster.1 %in% 0:2))
+  }
+})

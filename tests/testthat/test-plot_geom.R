@@ -83,3 +83,20 @@ test_that("large data give the same lines at every drawing, and leave the random
   set.seed(2)
   expect_identical(layer_of(d, geom_lineclust(k = 2)), first)
 })
+
+test_that("the layer takes a key glyph", {
+  layer <- geom_lineclust(key_glyph = "rect")
+  key <- data.frame(colour = "red", fill = "red", alpha = 1, linetype = 1, linewidth = 1)
+  expect_s3_class(layer$geom$draw_key(key, list(), 1), "rect")
+})
+
+test_that("from ggplot2 4 the layer follows the theme, and takes a layout", {
+  skip_if_not_installed("ggplot2", "4.0.0")
+  set.seed(1)
+  plot <- ggplot2::ggplot(cbind(known_cross(), side = 1:2), ggplot2::aes(x, y))
+  element <- getExportedValue("ggplot2", "element_geom")(accent = "red", linewidth = 2)
+  rows <- ggplot2::layer_data(plot + geom_lineclust(k = 2) + ggplot2::theme(geom = element))
+  expect_equal(unique(rows[c("colour", "linewidth")]), data.frame(colour = "red", linewidth = 3.6))
+  placed <- plot + geom_lineclust(k = 2, layout = 2) + ggplot2::facet_wrap(~side)
+  expect_identical(unique(as.integer(ggplot2::layer_data(placed)$PANEL)), 2L)
+})

@@ -1,0 +1,30 @@
+test_that("with membership the shares are the logit's, and the mean weighs the lines by them", {
+  set.seed(1)
+  d <- data.frame(x = runif(400, 0, 4), w = rnorm(400))
+  d$y <- d$x + 5 * (runif(400) < plogis(2 * d$w)) + rnorm(400, 0, 0.2)
+  fit <- regress(y ~ x, d, k = 2, membership = ~w)
+  at <- data.frame(x = c(1, 3, 2), w = c(-1, 0.5, NA))
+  second <- plogis(drop(cbind(1, at$w) %*% coef(fit, "membership")[2, ]))
+  expect_equal(unname(predict(fit, at, type = "share")), unname(cbind(1 - second, second)))
+  lines <- cbind(1, at$x) %*% t(coef(fit))
+  expect_equal(predict(fit, at, type = "mean"), lines[, 1] * (1 - second) + lines[, 2] * second)
+  expect_length(predict(fit, type = "mean"), 400)
+  expect_identical(dim(predict(fit, at[0, ], type = "share")), c(0L, 2L))
+  expect_refusal(predict(fit, at["x"], type = "mean"), "`w`")
+  expect_refusal(predict(fit, at, type = "mean", interval = "confidence"), "`interval` is for")
+})
+
+test_that("a regression has its share everywhere, and a line only where it lies", {
+  set.seed(1)
+  x <- rbind(along_segment(150, c(0, 0), c(1, 2), 0.01), along_segment(50, c(3, 5), c(4, 1), 0.01))
+  at <- cbind(c(0.5, 3.5))
+  regressions <- lineclust(x, k = 2, noise = "response")
+  expect_near(predict(regressions, at, type = "share"), c(0.75, 0.75, 0.25, 0.25), 0.02)
+  expect_near(predict(lineclust(x, k = 2), at, type = "mean"), c(1, 3), 0.02)
+  expect_identical(predict(lineclust(x, k = 0), at, type = "mean"), c(NA_real_, NA))
+})
+
+test_that("a vertical line leaves the mean unknown only where it stands", {
+  fit <- lineclust(exact_corner(), k = 2)
+  expect_equal(predict(fit, cbind(x = c(1, 10)), type = "mean"), c(NA, 3))
+})
