@@ -2,8 +2,9 @@
 #'
 #' Shows each line as an equation in the names of the data, with its number of points and its
 #' noise, and with groups how many it has. Notes say where the model has heavy tails, growing noise,
-#' a bend or a column that it takes as exact. Any [cautions][summary.lineclust] follow in brief.
-#' They name the runner-up for k when it is close; `fit$criterion` has the chance of each k.
+#' a bend or a column that it takes as exact, and a response that looks like counts is pointed to
+#' `family`. Any [cautions][summary.lineclust] follow in brief. They name the runner-up for k when
+#' it is close; `fit$criterion` has the chance of each k.
 #'
 #' For a regression, or a formula with a response, the noise is the standard deviation of the
 #' response about the line, in the response's units. For a vertical line it is that of the variable
@@ -43,7 +44,7 @@ check_digits <- function(digits) {
 print_lines <- function(fit, digits) {
   writeLines(fit_headline(fit))
   if (fit$k == 0) {
-    return(writeLines(as.character(noise_note(fit))))
+    return(writeLines(c(character(), noise_note(fit), counts_note(fit))))
   }
   shown <- seq_len(min(fit$k, most_listed))
   tabled <- is_regression(fit) && ncol(fit$points) > 4
@@ -55,7 +56,7 @@ print_lines <- function(fit, digits) {
   notes <- c(
     constraint_notes(fit, digits), shared_note(fit), direction_note(fit, digits),
     random_note(fit, digits), membership_note(fit), idle_notes(fit), time_notes(fit),
-    shape_notes(fit), noise_note(fit)
+    shape_notes(fit), exact_notes(fit), noise_note(fit), counts_note(fit)
   )
   if (length(notes) > 0) writeLines(c("", notes))
 }
@@ -151,22 +152,4 @@ time_notes <- function(fit) {
   units <- lapply(time_columns(fit$points), time_unit)
   timed <- lengths(units) > 0
   if (any(timed)) paste0(variable_names(fit)[timed], " is in ", unlist(units), ".")
-}
-
-trait_words <- c(
-  `heavy tails` = "The noise has heavy tails about", strays = "Some points stray far from",
-  bends = "The points bend slightly about", grows = "The noise grows along",
-  `exact column` = "One column is taken as exact, as in a regression, for"
-)
-
-lines_with_trait <- function(fit, trait) {
-  lines_where(fit$view$lines, function(line) trait %in% line$traits)
-}
-
-# The ways in which the model departs from straight, even bands of normal noise.
-shape_notes <- function(fit) {
-  unlist(lapply(names(trait_words), function(trait) {
-    lines <- lines_with_trait(fit, trait)
-    if (length(lines) > 0) paste0(trait_words[[trait]], " ", name_lines(fit, lines), ".")
-  }))
 }

@@ -40,7 +40,7 @@ noise_note <- function(fit) {
     },
     paste(
       if (p == 2) "Both variables" else "Every variable",
-      if (length(lines_with_trait(fit, "exact column")) > 0) {
+      if (length(unlist(exact_columns(fit))) > 0) {
         "may be"
       } else {
         paste(if (p == 2) "are" else "is", "taken as")

@@ -19,8 +19,9 @@
 \description{
 Shows each line as an equation in the names of the data, with its number of points and its
 noise, and with groups how many it has. Notes say where the model has heavy tails, growing noise,
-a bend or a column that it takes as exact. Any \link[=summary.lineclust]{cautions} follow in brief.
-They name the runner-up for k when it is close; \code{fit$criterion} has the chance of each k.
+a bend or a column that it takes as exact, and a response that looks like counts is pointed to
+\code{family}. Any \link[=summary.lineclust]{cautions} follow in brief. They name the runner-up for k when
+it is close; \code{fit$criterion} has the chance of each k.
 }
 \details{
 For a regression, or a formula with a response, the noise is the standard deviation of the

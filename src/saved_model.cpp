@@ -23,6 +23,13 @@ struct Evaluation {
   }
 };
 
+/// 1 for each coordinate that a flat takes as free of noise; empty if there is none.
+Vector exact_coordinates(const Line* line) {
+  if (line == nullptr || line->pivot < 0) return {};
+  const Vector pivot = Vector::Unit(line->basis.rows(), line->pivot);
+  return line->dim() == 1 ? pivot : Vector(1 - pivot.array());
+}
+
 Rcpp::List line_to_r(const Model& model, const Frame& wide, int j) {
   const Outline line = model.lines[j]->outline(wide);
   double share = 0;
@@ -37,6 +44,7 @@ Rcpp::List line_to_r(const Model& model, const Frame& wide, int j) {
       Named("user_sigma") = line.user_sigma, Named("aspect") = line.aspect, Named("share") = share,
       Named("known") = model.lines[j]->known, Named("tails") = line.tails,
       Named("traits") = line.traits, Named("odds") = to_r(model.lines[j]->odds),
+      Named("exact") = to_r(exact_coordinates(own)),
       Named("effects") = to_r(own != nullptr ? own->effects : Matrix()));
 }
 

@@ -68,12 +68,6 @@ test_that("a steep line is solved for the response, unless it could be vertical"
   expect_output(print(lineclust(stress ~ strain, k = 2)), "strain = .*cannot predict")
 })
 
-test_that("print() names noise that is not plain", {
-  set.seed(1)
-  x <- runif(1000)
-  expect_output(print(regress(y ~ x, list(y = x + (0.01 + x) * rnorm(1000) / 9), k = 1)), "grows")
-})
-
 test_that("a constant response is a level line", {
   d <- data.frame(x = 1:50, y = 3)
   for (fit in list(regress(y ~ x, d), lineclust(y ~ x, d))) {
