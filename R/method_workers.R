@@ -5,8 +5,9 @@ batches_per_worker <- 8
 # A scheduler's plan may report no limit on its workers.
 most_open_futures <- 1000
 seconds_between_polls <- 0.02
-# A restart takes a second or two, and workers that keep dying have a fault that it will not cure.
-most_restarts <- 20
+# Sessions take a second or two to restart, and those that keep dying have a fault that it will not
+# cure. Forks cost nothing.
+most_restarts <- c(multisession = 20, multicore = Inf)
 
 # A pool runs `size` calls at a time: `start` gives a handle, which `value` redeems once `ready`.
 # It has `restart` if it needs one after losing a worker.
@@ -26,16 +27,21 @@ future_pool <- function(needs) {
       )
     },
     ready = future::resolved, value = future::value,
-    restart = if (inherits(future::plan("next"), "multisession")) plan_restarter()
+    restart = plan_restarter()
   )
 }
 
-# One dead worker makes a multisession plan refuse all further futures, until it is set anew.
+# One dead worker can make a plan fail further futures, until it is set anew. NULL for a plan whose
+# workers are not its own to start.
 plan_restarter <- function() {
+  most <- most_restarts[names(most_restarts) %in% class(future::plan("next"))]
+  if (length(most) == 0) {
+    return(NULL)
+  }
   restarts <- 0
   function() {
     restarts <<- restarts + 1
-    if (restarts <= most_restarts) {
+    if (restarts <= most) {
       old <- future::plan(future::sequential)
       with_context(future::plan(old), "Cannot restart the workers; set the future plan again")
     }

@@ -42,9 +42,9 @@
 #' sets a limit of its own should catch that error and stop with another message.
 #'
 #' If a worker dies, its data sets are tried once more, one at a time. Those that are lost again
-#' are recorded as failures, with a warning. A `multisession` plan is restarted for this, up to 20
-#' times, which ends any other futures on it. A `cluster` plan cannot be restarted, so there a dead
-#' node can cost the rest of the run: use `checkpoint`.
+#' are recorded as failures, with a warning. A `multicore` plan is restarted for this, and a
+#' `multisession` plan up to 20 times, which ends any other futures on it. A `cluster` plan cannot
+#' be restarted, so there a dead node can cost the rest of the run: use `checkpoint`.
 #'
 #' With `checkpoint`, the calling process saves each batch as it arrives. Repeat the call to
 #' resume: only what is missing or was lost with a worker is run, and `repetitions` may change. The

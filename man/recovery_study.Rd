@@ -99,9 +99,9 @@ stops the study with an error, and \code{checkpoint} keeps the batches that were
 sets a limit of its own should catch that error and stop with another message.
 
 If a worker dies, its data sets are tried once more, one at a time. Those that are lost again
-are recorded as failures, with a warning. A \code{multisession} plan is restarted for this, up to 20
-times, which ends any other futures on it. A \code{cluster} plan cannot be restarted, so there a dead
-node can cost the rest of the run: use \code{checkpoint}.
+are recorded as failures, with a warning. A \code{multicore} plan is restarted for this, and a
+\code{multisession} plan up to 20 times, which ends any other futures on it. A \code{cluster} plan cannot
+be restarted, so there a dead node can cost the rest of the run: use \code{checkpoint}.
 
 With \code{checkpoint}, the calling process saves each batch as it arrives. Repeat the call to
 resume: only what is missing or was lost with a worker is run, and \code{repetitions} may change. The

@@ -40,6 +40,8 @@ test_that("a worker that dies loses only the data set that killed it", {
       expect_identical(!is.na(study$failure), study$n == 11)
       expect_identical(study[-2, ], serial[-2, ])
       expect_s3_class(future::plan("next"), strategy)
+      later <- recovery_study(12:15, 0.1, 1, 1, fatal, 1, seed = 1, batch_size = 1)
+      expect_identical(later$failure, rep(NA_character_, 4))
     })
   }
 })
