@@ -1,10 +1,9 @@
 # Reads a text file that may be compressed: all of it, or none.
 
-# The first bytes of each format that R unpacks unasked, and the function that writes it.
+# The first bytes of each format that R unpacks unasked, by the function that writes it.
 compressions <- list(
-  list(magic = as.raw(c(0x1f, 0x8b)), open = gzfile),
-  list(magic = charToRaw("BZh"), open = bzfile),
-  list(magic = c(as.raw(0xfd), charToRaw("7zXZ")), open = xzfile)
+  gzfile = as.raw(c(0x1f, 0x8b)), bzfile = charToRaw("BZh"),
+  xzfile = c(as.raw(0xfd), charToRaw("7zXZ")), zstdfile = as.raw(c(0x28, 0xb5, 0x2f, 0xfd))
 )
 
 # Long and regular, so that it is never stored as it stands.
@@ -20,14 +19,16 @@ read_whole_text <- function(file) {
   context <- paste0("Cannot read \"", file, "\"")
   check_text_fits(file.size(file), file)
   start <- with_file_errors(readBin(full_path(file), "raw", 5), context)
-  packed <- Find(function(kind) identical(start[seq_along(kind$magic)], kind$magic), compressions)
-  if (is.null(packed)) {
+  packed <- names(Filter(function(magic) identical(start[seq_along(magic)], magic), compressions))
+  if (length(packed) == 0) {
     return(with_file_errors(read_lines_within_memory(full_path(file), file), context))
   }
 
+  open <- get0(packed, baseenv()) %or%
+    abort(context, ". It is compressed with zstd, which R reads from version 4.5. Unpack it first.")
   copy <- tempfile()
   on.exit(unlink(copy))
-  with_file_errors(copy_with_end_mark(full_path(file), copy, packed$open), context)
+  with_file_errors(copy_with_end_mark(full_path(file), copy, open), context)
   cure <- "It was cut short or is damaged. Copy or download it again"
   text <- with_file_errors(read_lines_within_memory(copy, file), context, cure)
   if (!identical(text[length(text)], end_mark)) abort(context, ". ", cure, ".")

@@ -11,9 +11,9 @@
 #' would happen. Its vertex i is then your `sort(unique(c(edges)))[i]`. The reader never renumbers.
 #'
 #' The reader allows blank lines, spaces around the numbers, whole numbers in any of R's notations
-#' (`1e+05`, `7.0`), any line ending, a UTF-8 byte-order mark, and gzip, bzip2 or xz compression.
-#' A compressed file that is cut short or damaged is refused; checking that takes a temporary copy.
-#' Plain text has no mark of its end, so a cut in it may go unseen.
+#' (`1e+05`, `7.0`), any line ending, a UTF-8 byte-order mark, and compression by gzip, bzip2, xz
+#' or, from R 4.5, zstd. A compressed file that is cut short or damaged is refused; checking that
+#' takes a temporary copy. Plain text has no mark of its end, so a cut in it may go unseen.
 #'
 #' @inheritParams hypergraph_similarity
 #' @param file One string: the path of the file. Writing replaces a file that exists.

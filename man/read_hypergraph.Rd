@@ -37,9 +37,9 @@ the later vertices, so that its labels no longer match your rows, and the writer
 would happen. Its vertex i is then your \code{sort(unique(c(edges)))[i]}. The reader never renumbers.
 
 The reader allows blank lines, spaces around the numbers, whole numbers in any of R's notations
-(\code{1e+05}, \code{7.0}), any line ending, a UTF-8 byte-order mark, and gzip, bzip2 or xz compression.
-A compressed file that is cut short or damaged is refused; checking that takes a temporary copy.
-Plain text has no mark of its end, so a cut in it may go unseen.
+(\code{1e+05}, \code{7.0}), any line ending, a UTF-8 byte-order mark, and compression by gzip, bzip2, xz
+or, from R 4.5, zstd. A compressed file that is cut short or damaged is refused; checking that
+takes a temporary copy. Plain text has no mark of its end, so a cut in it may go unseen.
 }
 \examples{
 file <- tempfile(fileext = ".txt")

@@ -49,8 +49,10 @@ packed <- function(text, open, ...) {
   readBin(file, "raw", file.size(file))
 }
 
+packers <- c(gzfile, bzfile, xzfile, get0("zstdfile", baseenv()))
+
 test_that("a compressed file is read, also in several streams and with no last line end", {
-  for (open in list(gzfile, bzfile, xzfile)) {
+  for (open in packers) {
     file <- file_of(c(packed("1,2,3\n", open), packed("4,5,6", open)))
     expect_identical(read_hypergraph(file), rbind(1:3, 4:6))
   }
@@ -58,16 +60,23 @@ test_that("a compressed file is read, also in several streams and with no last l
 
 test_that("a compressed file that is cut short or damaged is refused", {
   text <- paste0("1,2,", 1000:1999, "\n", collapse = "")
-  files <- c(
-    lapply(list(gzfile, bzfile, xzfile), packed, text = text),
-    list(packed(text, gzfile, compression = 0))
-  )
+  files <- c(lapply(packers, packed, text = text), list(packed(text, gzfile, compression = 0)))
   for (bytes in files) {
     middle <- length(bytes) %/% 2
     for (size in c(6, 12, middle + 0:9, length(bytes) - 1:10)) {
       expect_refusal(read_hypergraph(file_of(bytes[seq_len(size)])), "cut short")
     }
     expect_refusal(read_hypergraph(file_of(replace(bytes, middle, !bytes[middle]))), "damaged")
+  }
+})
+
+test_that("a zstd frame is read where R can unpack it, and named where not", {
+  # By RFC 8878: the magic number, a header that gives the size, and one last block as it stands.
+  file <- file_of(c(as.raw(c(0x28, 0xb5, 0x2f, 0xfd, 0x20, 6, 0x31, 0, 0)), charToRaw("1,2,3\n")))
+  if (exists("zstdfile", baseenv())) {
+    expect_identical(read_hypergraph(file), rbind(1:3))
+  } else {
+    expect_refusal(read_hypergraph(file), "zstd.*Unpack it")
   }
 })
 
