@@ -17,6 +17,10 @@ cpp_fit_block_model <- function(edges, start, k, affiliation, iterations, tolera
     .Call(`_lineclust_cpp_fit_block_model`, edges, start, k, affiliation, iterations, tolerance)
 }
 
+cpp_broken_line <- function(rows, options, progress) {
+    .Call(`_lineclust_cpp_broken_line`, rows, options, progress)
+}
+
 cpp_candidates <- function(rows, truth, options, weights, most) {
     .Call(`_lineclust_cpp_candidates`, rows, truth, options, weights, most)
 }

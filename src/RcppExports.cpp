@@ -64,6 +64,18 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_broken_line
+Rcpp::List cpp_broken_line(Rcpp::List rows, Rcpp::List options, Rcpp::Nullable<Rcpp::Function> progress);
+RcppExport SEXP _lineclust_cpp_broken_line(SEXP rowsSEXP, SEXP optionsSEXP, SEXP progressSEXP) {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    Rcpp::traits::input_parameter< Rcpp::List >::type rows(rowsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::List >::type options(optionsSEXP);
+    Rcpp::traits::input_parameter< Rcpp::Nullable<Rcpp::Function> >::type progress(progressSEXP);
+    rcpp_result_gen = Rcpp::wrap(cpp_broken_line(rows, options, progress));
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_candidates
 Rcpp::List cpp_candidates(Rcpp::List rows, Rcpp::IntegerVector truth, Rcpp::List options, Rcpp::NumericVector weights, int most);
 RcppExport SEXP _lineclust_cpp_candidates(SEXP rowsSEXP, SEXP truthSEXP, SEXP optionsSEXP, SEXP weightsSEXP, SEXP mostSEXP) {
@@ -466,6 +478,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_edge_similarity", (DL_FUNC) &_lineclust_cpp_edge_similarity, 4},
     {"_lineclust_cpp_clique_averaging", (DL_FUNC) &_lineclust_cpp_clique_averaging, 3},
     {"_lineclust_cpp_fit_block_model", (DL_FUNC) &_lineclust_cpp_fit_block_model, 6},
+    {"_lineclust_cpp_broken_line", (DL_FUNC) &_lineclust_cpp_broken_line, 3},
     {"_lineclust_cpp_candidates", (DL_FUNC) &_lineclust_cpp_candidates, 5},
     {"_lineclust_cpp_family_rows", (DL_FUNC) &_lineclust_cpp_family_rows, 4},
     {"_lineclust_cpp_family_draw", (DL_FUNC) &_lineclust_cpp_family_draw, 4},

@@ -1,2 +1,12 @@
 // The families, and lines that follow one another, as one translation unit: see core.cpp.
+#include "core/breaks/broken_line.cpp"
+#include "core/breaks/chain.cpp"
+#include "core/breaks/fitter.cpp"
+#include "core/breaks/least_squares.cpp"
+#include "core/breaks/moves.cpp"
+#include "core/breaks/search.cpp"
+#include "core/breaks/series.cpp"
+#include "core/breaks/series_noise.cpp"
+#include "core/breaks/tails.cpp"
+#include "core/breaks/uncertainty.cpp"
 #include "core/model/family.cpp"

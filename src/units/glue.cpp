@@ -1,5 +1,6 @@
 // The glue of units/core.cpp as one translation unit, so that Rcpp's headers are compiled once.
 #include "baselines.cpp"
+#include "broken_line.cpp"
 #include "candidates.cpp"
 #include "family.cpp"
 #include "fit.cpp"

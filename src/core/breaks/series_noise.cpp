@@ -1,0 +1,232 @@
+#include "core/breaks/series_noise.h"
+
+#include "core/breaks/tails.h"
+
+namespace lineclust::breaks {
+namespace {
+
+/// In standard units. Less noise than this would be lost in the rounding of sums of squares.
+constexpr double kLeastScale = 1e-6;
+/// A trait is fitted only where the lines leave this many degrees of freedom.
+constexpr double kLeastFreedom = 8;
+/// The share of the trust that an outlier keeps at the end, so that no line is left with no rows.
+constexpr double kLastTrust = 1e-9;
+
+/// Whether most outliers lie in long runs. Such rows are a stretch of the series, and no spikes.
+bool come_in_runs(const std::vector<char>& outliers) {
+  constexpr Index kLongRun = 6;
+  Index all = 0, in_runs = 0, run = 0;
+  for (const char outlier : outliers) {
+    run = outlier != 0 ? run + 1 : 0;
+    all += run > 0;
+    if (run >= kLongRun) in_runs += run == kLongRun ? kLongRun : 1;
+  }
+  return 2 * in_runs > all;
+}
+
+}  // namespace
+
+int Noise::parameters() const {
+  return 1 + (serial > 0) + (tails < kInfinity) + (outlier_share > 0) + (growth.rate != 0);
+}
+
+Vector inlier_means(const Series& series, const std::vector<char>& outliers, const Vector& values) {
+  Vector means(series.sites());
+  for (Index site = 0; site < series.sites(); ++site) {
+    double sum = 0, total = 0;
+    for (Index i = series.starts[site]; i < series.starts[site + 1]; ++i) {
+      if (outliers[i] != 0) continue;
+      sum += series.rows.weights[i] * values[i];
+      total += series.rows.weights[i];
+    }
+    means[site] = total > 0 ? sum / total : std::numeric_limits<double>::quiet_NaN();
+  }
+  return means;
+}
+
+NoiseFitter::NoiseFitter(const Series& series, const Request& request)
+    : series_(series),
+      plain_(request.plain),
+      outliers_(request.outliers),
+      trait_price_(parameter_penalty(series.total)) {
+  if (!plain_) positions_.emplace(series.rows.x, series.rows.weights);
+}
+
+double NoiseFitter::least_variance() const {
+  return square(std::max(kLeastScale, series_.rounding_sd));
+}
+
+Noise NoiseFitter::first_guess() const {
+  Noise noise;
+  noise.trust = Vector::Ones(series_.size());
+  noise.outliers.assign(series_.size(), 0);
+  if (plain_) return noise;
+  const Vector& y = series_.rows.response;
+  noise.outliers = find_spikes(y);
+  for (Index i = 0; i < series_.size(); ++i) {
+    if (noise.outliers[i] != 0)
+      noise.trust[i] = TailLaw::trust_outlier(0) / 10 / (1 + square(y[i]));
+  }
+  return noise;
+}
+
+/// 0 unless it pays. It is never negative, as that is what too many breaks leave behind.
+double NoiseFitter::fit_serial(const Vector& residuals, const Vector& means,
+                               const Noise& old) const {
+  double own = 0, cross = 0, lagged = 0, alone = 0, count = 0, count_alone = 0;
+  for (Index site = 0; site < series_.sites(); ++site) {
+    const bool linked = site > 0 && !std::isnan(means[site - 1]);
+    const double precision = 1 / square(old.growth.at(series_.at[site]));
+    for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
+      if (old.outliers[i] != 0) continue;
+      const double weight = series_.rows.weights[i] * old.trust[i] * precision;
+      (linked ? own : alone) += weight * square(residuals[i]);
+      (linked ? count : count_alone) += series_.rows.weights[i];
+      if (!linked) continue;
+      cross += weight * residuals[i] * means[site - 1];
+      lagged += weight * square(means[site - 1]);
+    }
+  }
+  const double serial = bounded(cross / lagged, 0, most_serial(series_.sites()));
+  const double kept = 1 - square(serial), all = count + count_alone;
+  const auto log_likelihood = [&](double sum) {
+    const double variance = std::max(sum / all, least_variance());
+    return -(all * std::log(variance) + sum / variance) / 2;
+  };
+  const double gain = log_likelihood(own - serial * (2 * cross - serial * lagged) + kept * alone) +
+                      count_alone * std::log(kept) / 2 - log_likelihood(own + alone);
+  return gain > trait_price_ ? serial : 0;
+}
+
+Vector NoiseFitter::squared_innovations(const Vector& residuals, const Vector& means,
+                                        double serial) const {
+  Vector squares = residuals.cwiseAbs2();
+  for (Index site = 0; site < series_.sites() && serial > 0; ++site) {
+    const bool linked = site > 0 && !std::isnan(means[site - 1]);
+    for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
+      squares[i] = linked ? square(residuals[i] - serial * means[site - 1])
+                          : squares[i] * (1 - square(serial));
+    }
+  }
+  return squares;
+}
+
+/// Sets the scale, the tails and the outliers' share and cutoff, and adds their price.
+void NoiseFitter::fit_tails(const Vector& squares, double parameters, bool outliers,
+                            Noise& noise) const {
+  constexpr double kMostOutliers = 0.25;
+  const SquareCells cells(squares, series_.rows.weights, square(noise.scale));
+  const double freedom = series_.total - parameters;
+  const double outlier_price = outliers_.has_value() ? 0 : trait_price_;
+  const auto price = [&](const TailFit& fit) {
+    return (fit.tails < kInfinity) * trait_price_ + (fit.outlier_share > 0) * outlier_price;
+  };
+  TailFit best = cells.fit(kInfinity, false, 0, least_variance());
+  const auto consider = [&](double tails, bool with_outliers) {
+    const TailFit fit = cells.fit(tails, with_outliers, kMostOutliers * freedom, least_variance());
+    if (fit.log_likelihood - price(fit) > best.log_likelihood - price(best)) best = fit;
+  };
+  // Lines with many parameters could pass exactly through the rows that such laws trust.
+  if (freedom >= std::max(kLeastFreedom, parameters) && !cells.look_normal()) {
+    for (const double tails : {kInfinity, 10.0, 5.0, 3.0}) {
+      if (tails < kInfinity) consider(tails, false);
+      if (outliers) consider(tails, true);
+    }
+  }
+  noise.scale = std::sqrt(best.variance);
+  noise.tails = best.tails;
+  noise.outlier_share = best.outlier_share;
+  noise.cutoff = TailLaw(best.tails, best.outlier_share).cutoff();
+  noise.price += price(best);
+}
+
+/// Sets the likelihood, and each row's trust and label. Those of one site decide what the next one
+/// is expected to be.
+void NoiseFitter::weigh_rows(const Vector& residuals, Noise& noise) const {
+  const TailLaw law(noise.tails, noise.outlier_share);
+  const double kept = 1 - square(noise.serial), log_kept = std::log(kept);
+  const Vector& weights = series_.rows.weights;
+  noise.trust.resize(series_.size());
+  noise.outliers.resize(series_.size());
+  double sum = -series_.total * std::log(noise.scale), before = 0, weight_before = 0;
+  for (Index site = 0; site < series_.sites(); ++site) {
+    const bool linked = weight_before > 0;
+    const double expected = linked ? noise.serial * before / weight_before : 0;
+    const double growth = noise.growth.at(series_.at[site]);
+    const double precision = (linked ? 1 : kept) / square(noise.scale * growth);
+    const double log_factor = (linked ? 0 : log_kept / 2) - (growth > 1 ? std::log(growth) : 0);
+    before = weight_before = 0;
+    for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
+      const double squared = square(residuals[i] - expected) * precision;
+      noise.outliers[i] = squared > noise.cutoff;
+      if (noise.outliers[i] != 0) {
+        noise.trust[i] = TailLaw::trust_outlier(squared);
+        sum += weights[i] * (log_factor + law.log_outlier(squared));
+        continue;
+      }
+      noise.trust[i] = law.trust_inlier(squared);
+      sum += weights[i] * (log_factor + law.log_inlier(squared));
+      before += weights[i] * residuals[i];
+      weight_before += weights[i];
+    }
+  }
+  noise.log_likelihood = sum;
+}
+
+Noise NoiseFitter::refit(const Vector& residuals, const Noise& old, double parameters) const {
+  const Vector& weights = series_.rows.weights;
+  Noise noise;
+  if (!positions_ || series_.total - parameters < kLeastFreedom) {
+    const double variance = weights.dot(residuals.cwiseAbs2()) / series_.total;
+    noise.scale = std::sqrt(std::max(variance, least_variance()));
+    weigh_rows(residuals, noise);
+    return noise;
+  }
+  const Vector means = inlier_means(series_, old.outliers, residuals);
+  if (series_.sites() - parameters >= kLeastFreedom)
+    noise.serial = fit_serial(residuals, means, old);
+  Vector squares = squared_innovations(residuals, means, noise.serial);
+  const Vector trusted = squares.cwiseProduct(weights).cwiseProduct(old.trust);
+  noise.growth = fit_growth(*positions_, trusted, 1, least_variance(), false);
+  if (noise.growth.rate != 0) squares.array() /= noise.growth.squared(series_.rows.x).array();
+  noise.scale = old.scale;
+  noise.price =
+      (noise.serial > 0) * trait_price_ + (noise.growth.rate != 0) * option_penalty(series_.total);
+
+  Noise spiked = noise;
+  fit_tails(squares, parameters, outliers_.value_or(true), spiked);
+  weigh_rows(residuals, spiked);
+  if (!come_in_runs(spiked.outliers)) return spiked;
+  fit_tails(squares, parameters, false, noise);
+  weigh_rows(residuals, noise);
+  return noise;
+}
+
+Noise NoiseFitter::without_outliers(const Vector& residuals, Noise noise) const {
+  if (noise.tails == kInfinity) {
+    const Vector means = inlier_means(series_, noise.outliers, residuals);
+    const Vector squares = squared_innovations(residuals, means, noise.serial);
+    double sum = 0, total = 0;
+    for (Index i = 0; i < series_.size(); ++i) {
+      if (noise.outliers[i] != 0) continue;
+      sum += series_.rows.weights[i] * squares[i] / square(noise.growth.at(series_.rows.x[i]));
+      total += series_.rows.weights[i];
+    }
+    const double scale = std::max(std::sqrt(sum / total), kLeastScale);
+    noise.cutoff *= square(std::exchange(noise.scale, scale) / scale);
+  }
+  weigh_rows(residuals, noise);
+  for (Index i = 0; i < series_.size(); ++i) {
+    if (noise.outliers[i] != 0) noise.trust[i] *= kLastTrust;
+  }
+  return noise;
+}
+
+double NoiseFitter::cutoff_for_new_rows(const Noise& noise) const {
+  if (plain_ || !outliers_.value_or(true)) return kInfinity;
+  if (noise.outlier_share > 0) return noise.cutoff;
+  const double rounded = std::max(least_variance() / square(noise.scale), 1.0);
+  return rounded * TailLaw(noise.tails, std::exp(-trait_price_) / series_.total).cutoff();
+}
+
+}  // namespace lineclust::breaks
