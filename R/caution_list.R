@@ -12,7 +12,7 @@ fit_cautions <- function(fit) {
   curves <- if (!has_random(fit) && !has_levels(fit)) curve_caution(fit, lines)
   c(
     character(), about_input, about_k,
-    if (!has_directed_lines(fit)) round_caution(fit), curves,
+    if (!has_directed_lines(fit)) round_caution(fit), kink_caution(fit), curves,
     support_caution(fit, lines), close_caution(fit, lines), tie_caution(fit, lines),
     overlap_caution(fit) %or% meeting_caution(fit), outlier_caution(fit)
   )

@@ -1,7 +1,7 @@
 # The one way into a fit, which every method takes.
 
 # The fit in the present format, with a `view` of its model from the core: the working coordinates,
-# and each of the `lines` in them. A view is never saved.
+# and each of the `lines` in them. A view is never saved, and a broken line needs none.
 check_fit <- function(fit, name = "object") {
   if (!is.list(check_present(fit, name)) || !is_single_number(fit$format)) {
     abort("`", name, "` is not a fit from lineclust().")
@@ -16,8 +16,10 @@ check_fit <- function(fit, name = "object") {
     {
       if (fit$format == 1) fit <- from_format_1(fit)
       if (fit$format == 2) fit <- from_format_2(fit)
-      fit$view <- cpp_describe(fit$model$core)
-      check_fields(fit)
+      # Format 4 adds kinds of fit, and leaves those of format 3 as they were.
+      fit$format <- fit_format
+      if (!is_broken(fit)) fit$view <- cpp_describe(fit$model$core)
+      if (is_broken(fit)) check_broken_fields(fit) else check_fields(fit)
     },
     error = function(e) {
       if (is_time_limit(e)) stop(e)

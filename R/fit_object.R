@@ -1,7 +1,7 @@
 # The fit as plain R data: the core's model, and the same lines in the user's units.
 
 # Raise this, and migrate in check_fit(), whenever a saved fit's fields change.
-fit_format <- 3L
+fit_format <- 4L
 
 # `position` says where each of the `rows` is in the core's `result`.
 new_lineclust <- function(result, rows, position, used, settings, threads) {

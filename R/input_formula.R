@@ -24,7 +24,8 @@
 #'
 #' `y ~ 1` finds the levels of one variable. They are regressions with an intercept alone, and are
 #' drawn against the number of the row, which the `points` hold as `Index`. The order of the rows
-#' plays no part in the fit.
+#' plays no part in the fit. For levels that follow one another in time, give
+#' [`along`][broken-lines].
 #'
 #' @section Variables:
 #' Terms may be transformed, as in `log(y) ~ sqrt(x)`, and [predict()][predict.lineclust] transforms
@@ -80,11 +81,13 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
                               parallel = FALSE, weights = NULL, se = NULL, group = NULL,
                               labels = NULL, max_sigma = NULL, max_gap = NULL, contrasts = NULL,
                               se_cor = NULL, direction = NULL, membership = NULL, random = NULL,
+                              family = NULL, along = NULL, joined = TRUE, slopes = NULL,
                               progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_dots_empty(...)
   data <- check_formula_data(data, "data")
-  model <- read_formula(x, data, list(
+  along <- check_along(along, joined, slopes, family)
+  model <- read_formula(with_along(x, along), data, list(
     weights = substitute(weights), se = substitute(se), group = substitute(group),
     labels = substitute(labels), se_cor = substitute(se_cor), subset = substitute(subset)
   ))
@@ -93,6 +96,20 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     nrow(model$frame), find("weights", weights), find("se", se), find("group", group),
     find("labels", labels), find("se_cor", se_cor)
   )
+  if (!is.null(along)) {
+    check_along_alone(given, noise, list(
+      dim = dim, sigma = sigma, resolution = resolution, through = through, parallel = parallel,
+      max_sigma = max_sigma, max_gap = max_gap, direction = direction, membership = membership,
+      random = random
+    ))
+    check_threads(threads)
+    model <- choose_rows(c(model, regression = TRUE), given, find("subset", subset), na.action)
+    fit <- lineclust_along(
+      model, x, data, along, contrasts, progress, k, outliers, family, joined, slopes
+    )
+    fit$call <- generic_call(match.call())
+    return(fit)
+  }
   if (is_formula(parallel, "parallel") || is_formula(random, "random")) {
     noise <- check_noise(noise) %or% "response"
   }

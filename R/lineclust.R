@@ -2,12 +2,13 @@
 #'
 #' @description
 #' Finds the lines, and which point belongs to which, even where they cross. Most uses need one of
-#' three calls, and then `plot(fit)` and `summary(fit)`:
+#' four calls, and then `plot(fit)` and `summary(fit)`:
 #'
 #' ```r
 #' fit <- lineclust(x)                      # chooses the number of lines
 #' fit <- lineclust(x, k = 2)               # fits two lines
 #' fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
+#' fit <- lineclust(y ~ x, data = d, along = ~ x)           # one line after another
 #' ```
 #'
 #' The other arguments are optional. By purpose:
@@ -18,6 +19,7 @@
 #' | The noise | `noise`, `sigma`, `se`, `se_cor`, `resolution` |
 #' | What the lines share | `through`, `parallel`, `direction` |
 #' | What is known of the rows | `weights`, `group`, `random`, `labels`, `membership` |
+#' | [Lines that follow one another][broken-lines] | `along`, `joined`, `slopes`, `family` |
 #' | Limits for scans | `max_sigma`, `max_gap` |
 #' | Running the fit | `progress`, `threads` |
 #'
@@ -75,6 +77,7 @@
 #' | the class of some rows | `labels` |
 #' | the instrument's noise, or its rounding | `sigma`, `resolution` |
 #' | real lines are thin, and the rest is clutter | `max_sigma` |
+#' | each x has one line, as at a threshold or a change of trend | `along = ~ x` |
 #' | two stretches far apart are different things | `max_gap` |
 #'
 #' `weights` are counts, unlike those of `lm()`. For rows of unequal precision use `se`.
@@ -164,6 +167,13 @@
 #' @param max_gap One positive number in the units of the data, or `NULL`. A longer gap along a line
 #'   ends it. If `k` is fixed or the line is a known class, the gap ends one of its
 #'   [segments][line_segments]. It is for `dim = 1` and `noise = "all"`.
+#' @param along A one-sided formula of one variable, such as `~ x`, or `NULL`. The lines are then
+#'   regressions that [follow one another][broken-lines] along it, and are no mixture.
+#' @param joined `TRUE` or `FALSE`: with `along`, whether the lines meet at their breaks.
+#' @param slopes A numeric vector or `NULL`: with `along`, each line's slope, or `NA` to estimate
+#'   it.
+#' @param family With `along`: `gaussian`, `poisson` or `binomial`, as a family object, a function
+#'   or a name, as in [glm()]. Or `NULL` to choose the noise from the data.
 #' @param progress `TRUE` or `FALSE`: whether to show progress once a fit has run for a second.
 #' @param threads One whole number: how many threads to use. The result does not depend on it.
 #' @return A list of class `lineclust`. It is plain R data, which [saveRDS()] keeps whole.
@@ -216,10 +226,14 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
                               sigma = NULL, resolution = NULL, through = NULL, parallel = FALSE,
                               weights = NULL, se = NULL, group = NULL, labels = NULL,
                               max_sigma = NULL, max_gap = NULL, se_cor = NULL, direction = NULL,
-                              membership = NULL, random = NULL, progress = interactive(),
+                              membership = NULL, random = NULL, family = NULL, along = NULL,
+                              joined = TRUE, slopes = NULL, progress = interactive(),
                               threads = getOption("lineclust.threads", 2)) {
   check_formula_first(k, outliers, dim, ...names())
   check_dots_empty(...)
+  if (!is.null(check_along(along, joined, slopes, family))) {
+    return(along_columns(x, match.call(), parent.frame()))
+  }
   points <- as_points(x, allow_missing = TRUE)
   regression <- identical(check_noise(noise), "response")
   settings <- fit_settings(

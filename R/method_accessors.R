@@ -66,7 +66,7 @@ labels.lineclust <- function(object, ...) {
 #' @export
 variable.names.lineclust <- function(object, ...) {
   check_dots_empty(...)
-  colnames(coef.lineclust(object))
+  colnames(stats::coef(object))
 }
 
 #' @rdname sigma.lineclust
@@ -97,7 +97,7 @@ model.frame.lineclust <- function(formula, ..., data = NULL) {
 
 new_frame <- function(fit, table) {
   # This checks the columns and their types.
-  points <- new_rows(fit, table, "data")$points
+  points <- (if (is_broken(fit)) broken_rows else new_rows)(fit, table, "data")$points
   if (is.null(fit$terms)) {
     return(points_to_table(fit, points))
   }

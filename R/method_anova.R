@@ -1,7 +1,7 @@
 #' Test one fit against another
 #'
 #' A likelihood ratio test of k lines against more, of a constraint against none, or of a
-#' regression against one with more terms.
+#' regression against one with more terms. For breaks, see [broken-methods].
 #'
 #' In a mixture the likelihood ratio has no chi-squared law, so its law is simulated (McLachlan,
 #' 1987). Data sets are drawn from the simpler fit, as by [simulate()][simulate.lineclust], and both
@@ -42,10 +42,7 @@
 #' @export
 anova.lineclust <- function(object, ..., times = 199, progress = interactive(),
                             threads = getOption("lineclust.threads", 2)) {
-  fits <- check_present(list(object, ...), "...")
-  stray <- nzchar(names(fits) %or% "") & !vapply(fits, inherits, NA, "lineclust")
-  if (any(stray)) abort_unknown(names(fits)[stray][1], c("object", "times", "progress", "threads"))
-  fits <- unname(Map(check_refittable, fits, c("object", sprintf("..%d", seq_len(...length())))))
+  fits <- fits_to_compare(list(object, ...))
   if (length(fits) < 2) {
     abort("anova() compares fits. Give two, as in anova(fit, update(fit, k = ", object$k + 1, ")).")
   }
@@ -60,7 +57,23 @@ anova.lineclust <- function(object, ..., times = 199, progress = interactive(),
     drawn <- unlist(repeat_refits(drawn_ratio, fits[pair], times, threads, progress))
     c(observed, mean(c(observed, drawn) >= observed - tied_ratio))
   }, double(2))
-  likelihoods <- lapply(fits, logLik.lineclust)
+  ratio_table(fits, tests, times)
+}
+
+fits_to_compare <- function(fits) {
+  fits <- check_present(fits, "...")
+  stray <- nzchar(names(fits) %or% "") & !vapply(fits, inherits, NA, "lineclust")
+  if (any(stray)) abort_unknown(names(fits)[stray][1], c("object", "times", "progress", "threads"))
+  fits <- unname(Map(check_refittable, fits, c("object", sprintf("..%d", seq_along(fits[-1])))))
+  if (length(unique(vapply(fits, is_broken, NA))) > 1) {
+    abort("A fit with `along` can be tested only against another. For one line, give it `k = 1`.")
+  }
+  fits
+}
+
+# `tests` has a column for each fit but the first: its ratio, and that ratio's p-value.
+ratio_table <- function(fits, tests, times) {
+  likelihoods <- lapply(fits, stats::logLik)
   table <- data.frame(
     k = vapply(fits, `[[`, 1, "k"), Df = vapply(likelihoods, attr, 1, "df"),
     logLik = as.double(likelihoods), LR = c(NA, tests[1, ]), `Pr(>LR)` = c(NA, tests[2, ]),

@@ -18,6 +18,8 @@
 #' For a fit with `membership`, that type gives the log odds of each line against the first, whose
 #' row is 0: an `intercept`, and a column for each covariate.
 #'
+#' A fit with `along` has its equations, and its [`"breaks"`][broken-methods].
+#'
 #' Dates count in days, and times in seconds, since the start of 1970.
 #'
 #' @param object A fit from [lineclust()].
@@ -73,7 +75,7 @@ row_per_flat <- function(fit, row_of, columns) {
 
 # Which of the intercept and the slopes are reported.
 reported_terms <- function(fit) {
-  p <- if (has_levels(fit)) 1L else ncol(fit$points)
+  p <- if (has_levels(fit)) 1L else ncol(fit$points) - isTRUE(fit$settings[["flat"]])
   if (is_regression(fit) && p > 2 && identical(attr(fit$terms, "intercept"), 0L)) 2:p else 1:p
 }
 

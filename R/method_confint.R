@@ -30,7 +30,8 @@
 #'   plane) or of row names such as `"2:slope"`; or a vector of row numbers in the default result,
 #'   negative to leave rows out. `NULL` means every coefficient. For a fit with `membership`, that
 #'   word alone gives Wald's intervals for the log odds of the lines after the first. For one with
-#'   `through = TRUE`, `"through"` gives Fieller's for each coordinate of the common point.
+#'   `through = TRUE`, `"through"` gives Fieller's for each coordinate of the common point. For one
+#'   with `along`, `"breaks"` gives those of its [breaks][broken-methods].
 #' @param level One number between 0 and 1: the confidence level.
 #' @param complete `TRUE` or `FALSE`: whether to keep the rows and columns of aliased terms.
 #' @return `confint()`: a matrix of lower and upper limits, with one row for each line and term,
@@ -77,9 +78,9 @@ vcov.lineclust <- function(object, complete = TRUE, ...) {
   check_hyperplanes(fit, "vcov()", "Fit fewer columns at a time, or resample the rows.")
   names <- stacked_names(fit)
   check_memory(8 * length(names)^2, "The covariance matrix", "Use confint()")
-  covariance <- coefficient_covariance(fit)
+  covariance <- if (is_broken(fit)) broken_covariance(fit) else coefficient_covariance(fit)
   dimnames(covariance) <- list(names, names)
-  kept <- complete | !is.na(as.vector(t(coef.lineclust(fit))))
+  kept <- complete | !is.na(as.vector(t(stats::coef(fit))))
   covariance[kept, kept, drop = FALSE]
 }
 

@@ -2,11 +2,14 @@
 # and intervals of the user's coefficients.
 
 estimated_terms <- function(fit) {
-  c(equation_terms(fit), if (ncol(fit$points) == 2 && !has_levels(fit)) "angle")
+  c(equation_terms(fit), if (ncol(fit$points) == 2 && !has_levels(fit) && !is_broken(fit)) "angle")
 }
 
 # One row for each hyperplane and term.
 estimate_table <- function(fit, level) {
+  if (is_broken(fit)) {
+    return(broken_estimate_table(fit, level))
+  }
   terms <- estimated_terms(fit)
   uncertainty <- uncertainty_of(fit)
   df_of <- function(j) term_freedom(fit, uncertainty, j)[seq_along(terms)]

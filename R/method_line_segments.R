@@ -27,6 +27,9 @@
 line_segments <- function(fit, ..., max_gap = NULL) {
   check_dots_empty(...)
   fit <- check_fit(fit, "fit")
+  if (is_broken(fit)) {
+    return(broken_segments(fit, max_gap))
+  }
   if (!any(fit$dim == 1)) {
     what <- if (is_regression(fit)) "regressions on several terms" else flat_noun(fit$dim, 2)
     abort("Only a straight line has two ends, and this fit has ", what, ". See coef().")

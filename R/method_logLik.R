@@ -52,6 +52,6 @@ nobs.lineclust <- function(object, ..., use.fallback = FALSE) { # nolint: object
 #' @export
 extractAIC.lineclust <- function(fit, scale = 0, k = 2, ...) {
   # step() hands its own arguments on.
-  likelihood <- logLik.lineclust(check_fit(fit, "fit"))
+  likelihood <- stats::logLik(check_fit(fit, "fit"))
   c(attr(likelihood, "df"), stats::AIC(likelihood, k = check_number(k, "k", 0)))
 }

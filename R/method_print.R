@@ -71,6 +71,7 @@ count_of <- function(count, noun) paste0(format_count(count), " ", noun, if (cou
 fit_headline <- function(fit) {
   noun <- if (is_regression(fit)) "regression" else flat_noun(fit$dim, 1)
   if (has_levels(fit)) noun <- "level"
+  title <- if (fit$k == 0) paste("No", noun) else count_of(fit$k, noun)
   incomplete <- sum(is.na(fit$cluster))
   weightless <- length(fit$cluster) - incomplete - fit$n
   unused <- c(
@@ -78,7 +79,7 @@ fit_headline <- function(fit) {
     if (weightless > 0) paste(count_of(weightless, "row"), "of weight 0")
   )
   paste0(
-    if (fit$k == 0) paste("No", noun) else count_of(fit$k, noun), " in ", count_of(fit$n, "point"),
+    if (is_broken(fit)) broken_title(fit) else title, " in ", count_of(fit$n, "point"),
     weight_and_groups(fit),
     if (fit$k > 0 && fit$outliers) outlier_count(fit),
     if (length(unused) > 0) paste0(" (", paste(unused, collapse = " and "), " not used)")

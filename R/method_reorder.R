@@ -20,6 +20,7 @@
 reorder.lineclust <- function(x, order, ...) {
   check_dots_empty(...)
   fit <- check_fit(x, "x")
+  if (is_broken(fit)) abort("With `along` the lines are numbered from the left, and stay so.")
   order <- check_line_order(fit, check_present(order, "order"))
   fit$view <- NULL
   if (fit$k == 0) {

@@ -45,7 +45,8 @@ simulate.lineclust <- function(object, nsim = 1, seed = NULL, ..., n = NULL) {
     set.seed(seed)
     state <- structure(seed, kind = as.list(RNGkind()))
   }
-  draws <- lapply(seq_len(nsim), function(i) drawn_table(fit, template_rows(fit, n)))
+  draw <- if (is_broken(fit)) drawn_broken_table else drawn_table
+  draws <- lapply(seq_len(nsim), function(i) draw(fit, template_rows(fit, n)))
   structure(draws, names = paste0("sim_", seq_len(nsim)), seed = state)
 }
 

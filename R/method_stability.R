@@ -9,6 +9,9 @@
 #' any other weights stay with their rows. Each refit has the settings of `fit`, so it chooses k
 #' only if `fit` did. It then labels all the original rows.
 #'
+#' For a fit with [`along`][broken-lines], x is kept and the response is drawn again from the fit,
+#' as by [simulate()][simulate.lineclust]. `certainty` then plays no part.
+#'
 #' The agreement of two lines is Jaccard's: the rows on both, over the rows on either. Hennig (2007)
 #' reads a mean of 0.5 or less as a cluster that has dissolved, and 0.75 or more as one that is
 #' recovered well.
@@ -64,7 +67,8 @@ stability <- function(fit, times = 100, ..., certainty = 0.9, progress = interac
   times <- check_count(times, "times", upper = most_refits)
   input <- list(fit = checked, certainty = check_number(certainty, "certainty", 0, 1))
   refits <- repeat_refits(
-    compare_with_resample, input, times, check_threads(threads), check_flag(progress, "progress")
+    if (is_broken(checked)) compare_with_redraw else compare_with_resample,
+    input, times, check_threads(threads), check_flag(progress, "progress")
   )
   part <- function(name) lapply(refits, `[[`, name)
   times <- length(refits)

@@ -79,7 +79,7 @@ Anova.lineclust <- function(mod, type = "II", test.statistic = "Chisq", vcov. = 
     containing <- if (marginal) setdiff(which(colSums(coding[, a] & !coding) == 0), a)
     wald(c(a, containing)) - wald(containing)
   }, double(2))
-  wald_table(tests[1, ], tests[2, ], labels, if (test == "F") df.residual.lineclust(fit), paste0(
+  wald_table(tests[1, ], tests[2, ], labels, if (test == "F") stats::df.residual(fit), paste0(
     "Wald tests of each term in all the lines (type ", if (marginal) "II" else "III", ")\n"
   ))
 }
@@ -113,7 +113,7 @@ deltaMethod.lineclust <- function(object, g., vcov. = NULL, parameterNames = NUL
 Confint.lineclust <- function(object, estimate = TRUE, level = 0.95, vcov. = NULL, ...) {
   check_dots_empty(...)
   limits <- if (is.null(vcov.)) {
-    confint.lineclust(object, level = level)
+    stats::confint(object, level = level)
   } else {
     coefci.lineclust(object, level = level, vcov. = vcov.)
   }
@@ -129,7 +129,7 @@ coeftest.lineclust <- function(x, vcov. = NULL, df = NULL, ...) {
   df <- df %or% stacked_freedom(fit)[parts$known]
   structure(
     lmtest::coeftest(list(coefficients = parts$coef), parts$vcov, df),
-    nobs = fit$n, logLik = logLik.lineclust(fit)
+    nobs = fit$n, logLik = stats::logLik(fit)
   )
 }
 
@@ -164,10 +164,13 @@ default_method <- function(package, generic) {
 # In the order of vcov().
 stacked_coefficients <- function(fit) {
   check_hyperplanes(fit, "A test of coefficients", "Fit fewer columns at a time.")
-  stats::setNames(as.vector(t(coef.lineclust(fit))), stacked_names(fit))
+  stats::setNames(as.vector(t(stats::coef(fit))), stacked_names(fit))
 }
 
 stacked_freedom <- function(fit) {
+  if (is_broken(fit)) {
+    return(rep(fit$model$df, length(stacked_names(fit))))
+  }
   uncertainty <- uncertainty_of(fit)
   terms <- seq_along(equation_terms(fit))
   unlist(lapply(seq_len(fit$k), function(j) term_freedom(fit, uncertainty, j)[terms]))

@@ -26,6 +26,8 @@
 #' * `"embedding"`: two leading eigenvectors of that W: the first two, or from k = 3 the second and
 #'   third. This and `"similarity"` are for lines only.
 #'
+#' A fit with `along` has the [points, residuals and criterion][broken-methods], with its breaks.
+#'
 #' The colours are those of Okabe and Ito, which colour-blind readers can tell apart. Large data are
 #' thinned evenly, though a small cluster keeps up to 50 points, and the axes leave out wild values;
 #' a note on the plot says when either happens. Plotting does not use the random stream, and a
@@ -124,6 +126,7 @@ are_plot_arguments <- function(...) {
 }
 
 plot_options <- function(fit, which, columns, certainty, max_points, col, cex, legend) {
+  if (is_broken(fit)) check_broken_picture(which, check_present(columns, "columns"))
   if (!is.null(check_present(columns, "columns")) && !which %in% c("points", "pairs")) {
     abort("`columns` is for `which = \"points\"` or \"pairs\". Leave it out for \"", which, "\".")
   }

@@ -70,7 +70,7 @@ with_band <- function(picture, fit, options) {
 
 band_options <- function(fit, which, band, level) {
   band <- check_choice(band, "band", band_kinds)
-  plane <- which == "points" && ncol(fit$points) == 2
+  plane <- which == "points" && (ncol(fit$points) == 2 || is_broken(fit))
   if (band == "confidence" && !plane && which != "response") {
     abort(
       "`band = \"confidence\"` is for the picture of lines in two columns, or of regressions. ",

@@ -32,6 +32,7 @@ draw_scatter <- function(picture, options, extra) {
   open_panel(picture$limits[[1]], picture$limits[[2]], defaults, undated)
   for (side in which(dated)) draw_axis(picture, side, extra)
   if (!is.null(picture$baseline)) graphics::abline(h = picture$baseline, col = outlier_colour)
+  draw_break_marks(picture[["breaks"]])
   draw_layers(picture, options)
   if (options$legend) draw_key_above(plot_key(picture, options))
   draw_note(picture_note(picture, own_limits = !any(c("xlim", "ylim") %in% names(extra))))

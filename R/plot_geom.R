@@ -6,6 +6,9 @@
 #' Like `geom_smooth()`, and unlike `lineclust()`, it regresses `y` on `x` by default. Give
 #' `noise = "all"` for the lines of `lineclust(y ~ x)`, which may be vertical.
 #'
+#' With `along = ~ x` it draws [one broken line][broken-lines], and marks each break with a dashed
+#' rule in its shaded interval. `formula = y ~ 1` then gives levels.
+#'
 #' As in `geom_smooth()`, a discrete aesthetic such as `colour = species` splits a panel into groups
 #' that are fitted apart; `aes(group = 1)` fits them together. The fit sees the values after any
 #' transformation by the scales, so with `scale_y_log10()` the lines are straight in the logarithm,
@@ -25,7 +28,8 @@
 #'   `aes(colour = after_stat(line))`.
 #' * `x`, `y`, `ymin`, `ymax`: the line and its band. A nearly vertical line has its band in `xmin`
 #'   and `xmax`. The limits are `NA` if the data do not bound them.
-#' * `part`: `"line"`, or `"point"` for a row of the data.
+#' * `part`: `"line"`, `"point"` for a row of the data, or `"break"`, whose interval is in `xmin`
+#'   and `xmax`.
 #'
 #' @param mapping `NULL`, or aesthetics from [ggplot2::aes()].
 #' @param data `NULL` for the plot's data, a data frame, or a function of the plot's data.
@@ -63,7 +67,7 @@ geom_lineclust <- function(mapping = NULL, data = NULL, position = "identity", .
   check_ggplot2()
   given <- sort_layer_arguments(check_present(list(...), "..."))
   request <- list(
-    formula = check_layer_formula(formula),
+    formula = check_layer_formula(formula, given$fit[["along"]]),
     arguments = c(given$fit, list(noise = check_noise(noise))),
     band = check_flag(se, "se"), interval = check_choice(interval, "interval", interval_kinds[-1]),
     level = check_number(level, "level", 0, 1, open = TRUE), points = check_flag(points, "points")
@@ -132,9 +136,12 @@ sort_layer_arguments <- function(given) {
   lapply(kinds, function(names) given[names(given) %in% names])
 }
 
-check_layer_formula <- function(formula) {
+check_layer_formula <- function(formula, along) {
+  if (!is.null(along) && !identical(check_along(along, TRUE, NULL, NULL), quote(x))) {
+    abort("In a layer `along` can only be `~ x`, which stands for the aesthetic.")
+  }
   valid <- inherits(check_present(formula, "formula"), "formula") && length(formula) == 3 &&
-    identical(formula[[2]], quote(y)) && "x" %in% all.vars(formula[[3]])
+    identical(formula[[2]], quote(y)) && "x" %in% c(all.vars(formula[[3]]), all.vars(along))
   if (!valid) {
     abort(
       "`formula` must have `y` on its left and terms of `x` on its right, as in y ~ poly(x, 2). ",
@@ -154,6 +161,7 @@ lineclust_geom <- function() {
       }
       lines <- data[data$part == "line", ]
       grid::grobTree(
+        layer_break_marks(data[data$part == "break", ], draw),
         draw(ggplot2::GeomPolygon, band_outlines(lines)),
         draw(ggplot2::GeomPoint, as_opaque(data[data$part == "point", ])),
         draw(ggplot2::GeomPath, as_opaque(lines))

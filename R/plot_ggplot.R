@@ -56,6 +56,7 @@ gg_scatter <- function(picture, options) {
   opacity <- if (is.null(picture$lines)) 1 else 0.6
 
   ggplot2::ggplot(prepare(points), gg_columns(x = "x", y = "y")) +
+    gg_break_marks(picture[["breaks"]], kinds) +
     gg_bands(picture, prepare) +
     gg_traces(picture, prepare) +
     (if (!is.null(picture$baseline)) gg_baseline(picture$baseline)) +

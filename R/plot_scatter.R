@@ -5,6 +5,9 @@
 # the levels of factors also have their `level` and one `row` of it. Residuals have a `baseline`.
 
 scatter_picture <- function(fit, which, options) {
+  if (is_broken(fit)) {
+    return(broken_picture(fit, which, options))
+  }
   if (which == "embedding") {
     return(embedding_picture(fit, options))
   }

@@ -46,6 +46,7 @@ print.lineclust_stability <- function(x, ..., share = 0.95) {
   fit <- check_stability(x)
   share <- check_number(share, "share", 0, 1)
   unit <- if (is.null(fit$given$group)) "rows" else "groups"
+  if (is_broken(fit)) unit <- "noise"
   writeLines(fit_headline(fit))
   writeLines(paste("Refitted to", count_of(x$times, "resample"), "of the", unit))
   writeLines(c("", strwrap(k_shares_text(x$k, fit), exdent = 2)))

@@ -84,6 +84,9 @@ layer_rows <- function(part, line, stretch, at, low = NA * at, high = NA * at) {
 }
 
 layer_paths <- function(fit, x, request) {
+  if (is_broken(fit)) {
+    return(broken_layer_paths(fit, request))
+  }
   uncertainty <- if (request$band) uncertainty_of(fit)
   straight <- identical(colnames(fit$points), c("x", "y"))
   paths <- if (straight) segment_paths(fit) else curve_paths(fit, x)

@@ -28,7 +28,7 @@ or 0 if its fit gains nothing) and \verb{Pr(>LR)}, which are \code{NA} in the fi
 }
 \description{
 A likelihood ratio test of k lines against more, of a constraint against none, or of a
-regression against one with more terms.
+regression against one with more terms. For breaks, see \link{broken-methods}.
 }
 \details{
 In a mixture the likelihood ratio has no chi-squared law, so its law is simulated (McLachlan,

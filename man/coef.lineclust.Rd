@@ -41,6 +41,8 @@ and so on, with \code{NA} beyond the flat's own dimension.
 For a fit with \code{membership}, that type gives the log odds of each line against the first, whose
 row is 0: an \code{intercept}, and a column for each covariate.
 
+A fit with \code{along} has its equations, and its \code{\link[=broken-methods]{"breaks"}}.
+
 Dates count in days, and times in seconds, since the start of 1970.
 }
 \examples{

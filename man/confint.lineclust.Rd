@@ -16,7 +16,8 @@
 plane) or of row names such as \code{"2:slope"}; or a vector of row numbers in the default result,
 negative to leave rows out. \code{NULL} means every coefficient. For a fit with \code{membership}, that
 word alone gives Wald's intervals for the log odds of the lines after the first. For one with
-\code{through = TRUE}, \code{"through"} gives Fieller's for each coordinate of the common point.}
+\code{through = TRUE}, \code{"through"} gives Fieller's for each coordinate of the common point. For one
+with \code{along}, \code{"breaks"} gives those of its \link[=broken-methods]{breaks}.}
 
 \item{level}{One number between 0 and 1: the confidence level.}
 

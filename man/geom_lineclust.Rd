@@ -62,6 +62,9 @@ panel, and draws every line that it finds over that line's own extent, in a band
 Like \code{geom_smooth()}, and unlike \code{lineclust()}, it regresses \code{y} on \code{x} by default. Give
 \code{noise = "all"} for the lines of \code{lineclust(y ~ x)}, which may be vertical.
 
+With \code{along = ~ x} it draws \link[=broken-lines]{one broken line}, and marks each break with a dashed
+rule in its shaded interval. \code{formula = y ~ 1} then gives levels.
+
 As in \code{geom_smooth()}, a discrete aesthetic such as \code{colour = species} splits a panel into groups
 that are fitted apart; \code{aes(group = 1)} fits them together. The fit sees the values after any
 transformation by the scales, so with \code{scale_y_log10()} the lines are straight in the logarithm,
@@ -85,7 +88,8 @@ What \code{\link[=lineclust]{lineclust()}} takes for each row is mapped too: \co
 \code{aes(colour = after_stat(line))}.
 \item \code{x}, \code{y}, \code{ymin}, \code{ymax}: the line and its band. A nearly vertical line has its band in \code{xmin}
 and \code{xmax}. The limits are \code{NA} if the data do not bound them.
-\item \code{part}: \code{"line"}, or \code{"point"} for a row of the data.
+\item \code{part}: \code{"line"}, \code{"point"} for a row of the data, or \code{"break"}, whose interval is in \code{xmin}
+and \code{xmax}.
 }
 }
 

@@ -28,6 +28,10 @@ lineclust(x, ...)
   direction = NULL,
   membership = NULL,
   random = NULL,
+  family = NULL,
+  along = NULL,
+  joined = TRUE,
+  slopes = NULL,
   progress = interactive(),
   threads = getOption("lineclust.threads", 2)
 )
@@ -107,6 +111,17 @@ own covariance of them, and even, normal noise within groups. It needs groups, a
 with \code{weights} or \code{se}. Fitted values, residuals and predictions are those of the line, without
 a group's effects, and bands and prediction intervals are for a new group.}
 
+\item{family}{With \code{along}: \code{gaussian}, \code{poisson} or \code{binomial}, as a family object, a function
+or a name, as in \code{\link[=glm]{glm()}}. Or \code{NULL} to choose the noise from the data.}
+
+\item{along}{A one-sided formula of one variable, such as \code{~ x}, or \code{NULL}. The lines are then
+regressions that \link[=broken-lines]{follow one another} along it, and are no mixture.}
+
+\item{joined}{\code{TRUE} or \code{FALSE}: with \code{along}, whether the lines meet at their breaks.}
+
+\item{slopes}{A numeric vector or \code{NULL}: with \code{along}, each line's slope, or \code{NA} to estimate
+it.}
+
 \item{progress}{\code{TRUE} or \code{FALSE}: whether to show progress once a fit has run for a second.}
 
 \item{threads}{One whole number: how many threads to use. The result does not depend on it.}
@@ -136,11 +151,12 @@ may change.
 }
 \description{
 Finds the lines, and which point belongs to which, even where they cross. Most uses need one of
-three calls, and then \code{plot(fit)} and \code{summary(fit)}:
+four calls, and then \code{plot(fit)} and \code{summary(fit)}:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- lineclust(x)                      # chooses the number of lines
 fit <- lineclust(x, k = 2)               # fits two lines
 fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
+fit <- lineclust(y ~ x, data = d, along = ~ x)           # one line after another
 }\if{html}{\out{</div>}}
 
 The other arguments are optional. By purpose:\tabular{ll}{
@@ -149,6 +165,7 @@ The other arguments are optional. By purpose:\tabular{ll}{
    The noise \tab \code{noise}, \code{sigma}, \code{se}, \code{se_cor}, \code{resolution} \cr
    What the lines share \tab \code{through}, \code{parallel}, \code{direction} \cr
    What is known of the rows \tab \code{weights}, \code{group}, \code{random}, \code{labels}, \code{membership} \cr
+   \link[=broken-lines]{Lines that follow one another} \tab \code{along}, \code{joined}, \code{slopes}, \code{family} \cr
    Limits for scans \tab \code{max_sigma}, \code{max_gap} \cr
    Running the fit \tab \code{progress}, \code{threads} \cr
 }
@@ -211,6 +228,7 @@ Each of these narrows the model, and so helps most where the data are few or the
    the class of some rows \tab \code{labels} \cr
    the instrument's noise, or its rounding \tab \code{sigma}, \code{resolution} \cr
    real lines are thin, and the rest is clutter \tab \code{max_sigma} \cr
+   each x has one line, as at a threshold or a change of trend \tab \code{along = ~ x} \cr
    two stretches far apart are different things \tab \code{max_gap} \cr
 }
 

@@ -29,6 +29,10 @@
   direction = NULL,
   membership = NULL,
   random = NULL,
+  family = NULL,
+  along = NULL,
+  joined = TRUE,
+  slopes = NULL,
   progress = interactive(),
   threads = getOption("lineclust.threads", 2)
 )
@@ -120,6 +124,17 @@ own covariance of them, and even, normal noise within groups. It needs groups, a
 with \code{weights} or \code{se}. Fitted values, residuals and predictions are those of the line, without
 a group's effects, and bands and prediction intervals are for a new group.}
 
+\item{family}{With \code{along}: \code{gaussian}, \code{poisson} or \code{binomial}, as a family object, a function
+or a name, as in \code{\link[=glm]{glm()}}. Or \code{NULL} to choose the noise from the data.}
+
+\item{along}{A one-sided formula of one variable, such as \code{~ x}, or \code{NULL}. The lines are then
+regressions that \link[=broken-lines]{follow one another} along it, and are no mixture.}
+
+\item{joined}{\code{TRUE} or \code{FALSE}: with \code{along}, whether the lines meet at their breaks.}
+
+\item{slopes}{A numeric vector or \code{NULL}: with \code{along}, each line's slope, or \code{NA} to estimate
+it.}
+
 \item{progress}{\code{TRUE} or \code{FALSE}: whether to show progress once a fit has run for a second.}
 
 \item{threads}{One whole number: how many threads to use. The result does not depend on it.}
@@ -162,7 +177,8 @@ each \code{id} on one line.
 
 \code{y ~ 1} finds the levels of one variable. They are regressions with an intercept alone, and are
 drawn against the number of the row, which the \code{points} hold as \code{Index}. The order of the rows
-plays no part in the fit.
+plays no part in the fit. For levels that follow one another in time, give
+\code{\link[=broken-lines]{along}}.
 }
 
 \section{Variables}{

@@ -114,6 +114,8 @@ points at most, at a threshold that admits 95\% of the triples within a typical 
 third. This and \code{"similarity"} are for lines only.
 }
 
+A fit with \code{along} has the \link[=broken-methods]{points, residuals and criterion}, with its breaks.
+
 The colours are those of Okabe and Ito, which colour-blind readers can tell apart. Large data are
 thinned evenly, though a small cluster keeps up to 50 points, and the axes leave out wild values;
 a note on the plot says when either happens. Plotting does not use the random stream, and a

@@ -50,6 +50,9 @@ whole groups. With whole-number weights it draws as many sightings as the weight
 any other weights stay with their rows. Each refit has the settings of \code{fit}, so it chooses k
 only if \code{fit} did. It then labels all the original rows.
 
+For a fit with \code{\link[=broken-lines]{along}}, x is kept and the response is drawn again from the fit,
+as by \link[=simulate.lineclust]{simulate()}. \code{certainty} then plays no part.
+
 The agreement of two lines is Jaccard's: the rows on both, over the rows on either. Hennig (2007)
 reads a mean of 0.5 or less as a cluster that has dissolved, and 0.75 or more as one that is
 recovered well.

@@ -111,8 +111,10 @@ void report_breaks(const Fitter& fitter, const State& state, const Vector& x, Br
     return place == site + 1 ? right : left + (place - site) * (right - left);
   };
   result.breaks = Vector(state.lines() - 1);
-  for (Index j = 0; j < result.breaks.size(); ++j)
-    result.breaks[j] = x_at(place_of(state.curve.breaks[j], series.at));
+  for (Index j = 0; j < result.breaks.size(); ++j) {
+    const Break& found = state.curve.breaks[j];
+    result.breaks[j] = x_at(fitter.form().joined ? place_of(found, series.at) : found.cut - 0.5);
+  }
   const Uncertainty uncertainty = uncertainty_of(fitter, state);
   result.information = uncertainty.information;
   result.lower = uncertainty.lower.unaryExpr(x_at);
