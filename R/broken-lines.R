@@ -35,6 +35,8 @@
 #'
 #' * **Serial correlation.** A residual is a positive multiple of the mean residual at the previous
 #'   value of x, plus new noise. Distance in x plays no part.
+#' * **Shared at one x.** Rows with the same x have a normal effect in common, as the readings of
+#'   one day do. This needs at least 15 values of x.
 #' * **Widening or narrowing.** The size of the noise is linear in x.
 #' * **Heavy tails.** Student's t, on 10, 5 or 3 degrees of freedom.
 #' * **Outliers.** Up to a quarter of the rows, if they do not come in long runs. They get the label

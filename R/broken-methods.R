@@ -5,8 +5,10 @@
 #'
 #' @section Intervals:
 #' The interval for a break holds every place that a likelihood ratio test would not reject, so it
-#' need not be symmetric. It reaches no further than the neighbouring breaks. At a jump the test has
-#' Hansen's (2000) critical value, and errs on the wide side when the jump is large.
+#' need not be symmetric. The profile of a corner is rough, which makes the usual critical value too
+#' small, so its root is raised by half the share of the two lines that the interval would span. The
+#' interval reaches no further than the neighbouring breaks. At a jump the test has Hansen's (2000)
+#' critical value, and errs on the wide side when the jump is large.
 #'
 #' Between joined lines, the standard errors of coefficients and predictions allow for the unknown
 #' breaks (Hinkley, 1969). A jump's place is known far better than the lines are, and is taken as
@@ -72,8 +74,9 @@
 #'   * `df.residual()`, `logLik()`: each break counts as one parameter.
 #'   * `summary()`: a list of the `fit`, `coefficients`, `level`, `log_likelihood` and `cautions`,
 #'     as in [summary.lineclust()]; the `breaks`, as from `tidy()`; and the `noise`, a vector of its
-#'     standard deviation at the first and last x, its `serial` correlation, the degrees of freedom
-#'     of its `tails`, and the share of `outliers`.
+#'     standard deviation at the first and last x, its `serial` correlation, the part of its new
+#'     variance that is `shared` at one x, the degrees of freedom of its `tails`, and the share of
+#'     `outliers`.
 #'   * `tidy()`: each line also has the x that it runs `from` and `to`. `by = "breaks"` gives a row
 #'     for each break: the lines `before` and `after` it, its `estimate`, `conf.low` and
 #'     `conf.high`, and the `slope.change` and `jump` there.

@@ -146,8 +146,7 @@ smooth_caution <- function(fit) {
 
 loose_break_caution <- function(fit) {
   most_share <- 0.75
-  widths <- drop(break_limits(fit, 0.95) %*% c(-1, 1))
-  loose <- which(widths > most_share * diff(line_ends(fit), lag = 2))
+  loose <- which(spanned_shares(fit, break_limits(fit, 0.95)) > most_share)
   if (length(loose) > 0) {
     caution(
       c("The break after", name_lines(fit, loose), "could be almost anywhere"),

@@ -20,15 +20,17 @@ draw_broken <- function(fit, chosen) {
   list(rows = rows, cluster = cluster)
 }
 
-# Each row has its own innovation, and `serial` times the mean noise at the x before.
+# Each row has its own innovation, any that its x shares, and `serial` times the mean noise at the x
+# before.
 draw_noise <- function(fit, x) {
   noise <- fit$model$noise
-  scale <- noise_sd(fit, x) * sqrt((1 - 2 / noise$tails) * (1 - noise$serial^2))
+  scale <- noise_sd(fit, x) * sqrt(1 - 2 / noise$tails) / whole_noise(fit$model)
   innovations <- scale * stats::rt(length(x), noise$tails)
-  if (noise$serial == 0) {
+  if (noise$serial == 0 && noise$shared == 0) {
     return(innovations)
   }
   site <- match(x, sort(unique(x)))
+  innovations <- innovations + scale * sqrt(noise$shared) * stats::rnorm(max(site))[site]
   innovations[site == 1] <- innovations[site == 1] / sqrt(1 - noise$serial^2)
   means <- stats::filter(rowsum(innovations, site) / tabulate(site), noise$serial, "recursive")
   innovations + noise$serial * c(0, means)[site]

@@ -92,16 +92,26 @@ broken_estimate_table <- function(fit, level) {
 
 # (k - 1) x 2, from the profiles of the likelihood.
 break_limits <- function(fit, level) {
-  model <- fit$model
   quantile <- broken_quantile(fit, level)
-  breaks <- seq_len(fit$k - 1)
-  roots <- if (fit$settings$joined) {
-    quantile * sqrt(vapply(breaks, covariate_inflation, 1, fit = fit))
-  } else {
-    # The likelihood ratio at a jump has the law (1 - exp(-x / 2))^2, not chi-squared (Hansen,
+  if (!fit$settings$joined) {
+    # The likelihood ratio at a jump has the law (1 - exp(-x / 2))^2, and not chi-squared (Hansen,
     # 2000).
-    rep(sqrt(-2 * log1p(-sqrt(level))) * quantile / stats::qnorm((1 + level) / 2), fit$k - 1)
+    root <- sqrt(-2 * log1p(-sqrt(level))) * quantile / stats::qnorm((1 + level) / 2)
+    return(profile_limits(fit, rep(root, fit$k - 1)))
   }
+  roots <- quantile * sqrt(vapply(seq_len(fit$k - 1), covariate_inflation, 1, fit = fit))
+  # The profile has a crease at every x. Its best peak is higher than a smooth one's would be, and
+  # the more so the more of the rows can change lines.
+  profile_limits(fit, roots * (1 + spanned_shares(fit, profile_limits(fit, roots)) / 2))
+}
+
+# How much of its two lines each break's interval spans.
+spanned_shares <- function(fit, limits) (limits[, 2] - limits[, 1]) / diff(line_ends(fit), lag = 2)
+
+# Where twice the loss in log likelihood reaches the square of each break's root.
+profile_limits <- function(fit, roots) {
+  model <- fit$model
+  breaks <- seq_along(roots)
   steps <- 1 + roots / model$profile_step
   if (!fit$settings$joined) steps <- ceiling(steps)
   ends <- line_ends(fit)
@@ -114,12 +124,12 @@ break_limits <- function(fit, level) {
   cbind(read(model$lower, ends[breaks]), read(model$upper, ends[breaks + 2]))
 }
 
-# A profile holds the other terms' coefficients. Letting them go multiplies the variance of the gap
-# between the two lines at break j by this.
+# In many rows a profile holds the other terms' coefficients. Letting them go multiplies the
+# variance of the gap between the two lines at break j by this.
 covariate_inflation <- function(j, fit) {
   model <- fit$model
   covariance <- covariance_of_lines(fit, j + 0:1)
-  if (length(model$covariates) == 0 || anyNA(covariance)) {
+  if (!model$holds_coefficients || anyNA(covariance)) {
     return(if (anyNA(covariance)) Inf else 1)
   }
   gap <- c(1, model$breaks[j] - model$origins[j], -1, model$origins[j + 1] - model$breaks[j])

@@ -25,6 +25,7 @@ fit_broken <- function(rows, settings, progress = FALSE) {
   reporter <- if (check_flag(progress, "progress")) progress_reporter(length(x))
   if (!is.null(reporter)) on.exit(reporter$close())
   result <- with_context(cpp_broken_line(table, options, reporter$update), "Cannot fit the lines")
+  check_units(result$units)
 
   model <- broken_model(result, settings, table, covariates)
   model$columns <- c(settings$column, ncol(rows$points))
@@ -63,6 +64,16 @@ check_enough_sites <- function(x, settings, name) {
   }
 }
 
+# A variance is in the square of its coefficient's unit.
+check_units <- function(units) {
+  if (any(abs(log10(units)) > 140)) {
+    abort(
+      "The response, or its ratio to a term, is too large or too small for the variances of the ",
+      "coefficients to be held. Rescale the data."
+    )
+  }
+}
+
 # The columns of the other terms, without those that one line and the earlier ones account for.
 estimable_covariates <- function(points, settings) {
   others <- seq_len(ncol(points) - 1)[-settings$column]
@@ -81,12 +92,13 @@ estimable_covariates <- function(points, settings) {
 broken_model <- function(result, settings, table, covariates) {
   model <- result[c(
     "breaks", "origins", "levels", "slopes", "coefficients", "centres", "lower", "upper",
-    "profile_step", "log_likelihood", "noise_price", "parameters", "noise_parameters"
+    "profile_step", "holds_coefficients", "log_likelihood", "noise_price", "parameters",
+    "noise_parameters", "sites"
   )]
   model$covariates <- covariates
   model$ends <- range(table$x)
   model$noise <- result[c(
-    "scale", "serial", "tails", "outlier_share", "growth_rate", "growth_from", "cutoff"
+    "scale", "serial", "shared", "tails", "outlier_share", "growth_rate", "growth_from", "cutoff"
   )]
   fixed <- rep_len(if (settings$flat) 0 else settings$slopes %or% NA, length(model$levels))
   model$slopes[!is.na(fixed)] <- fixed[!is.na(fixed)]
@@ -95,7 +107,7 @@ broken_model <- function(result, settings, table, covariates) {
   information <- result$information[free, free, drop = FALSE]
   model$covariance[free, free] <- inverse_information(information) * tcrossprod(result$units[free])
   model$count <- sum(table$weights[!result$outliers])
-  model$df <- if (has_dispersion(settings)) noise_freedom(model, table$x) else Inf
+  model$df <- if (has_dispersion(settings)) noise_freedom(model) else Inf
   model
 }
 
@@ -122,14 +134,14 @@ inverse_information <- function(information) {
 
 # Satterthwaite's degrees of freedom for a standard error, which with serial noise also carries the
 # error of the correlation.
-noise_freedom <- function(model, x) {
+noise_freedom <- function(model) {
   least <- 3
-  residual <- max(model$count - model$parameters, 0)
+  residual <- max((if (model$noise$shared > 0) model$sites else model$count) - model$parameters, 0)
   serial <- model$noise$serial
   if (serial == 0) {
     return(residual)
   }
-  max(1 / (1 / residual + 2 * (1 + serial) / ((1 - serial) * length(unique(x)))), least)
+  max(1 / (1 / residual + 2 * (1 + serial) / ((1 - serial) * model$sites)), least)
 }
 
 report_broken <- function(fit) {
@@ -172,7 +184,7 @@ check_broken_fields <- function(fit) {
     lines = finite(c(model$origins, model$levels, model$slopes, model$ends), 3 * k + 2),
     coefficients = finite(c(model$coefficients, model$centres), 2 * q),
     covariance = identical(dim(model$covariance), rep(2L * k + q, 2)),
-    noise = c(identical(fit$noise, "response"), length(unlist(model$noise)) == 7)
+    noise = c(identical(fit$noise, "response"), length(unlist(model$noise)) == 8)
   )
   broken <- !vapply(sound, function(tests) length(tests) > 0 && isTRUE(all(tests)), NA)
   if (any(broken)) stop("the fit is damaged at `", names(sound)[broken][1], "`")

@@ -22,7 +22,8 @@ summary.lineclust_broken <- function(object, level = 0.95, ...) {
     fit = object, coefficients = estimate_table(fit, level), breaks = break_table(fit, level),
     level = level,
     noise = c(
-      sd.first = spread[1], sd.last = spread[2], serial = noise$serial, tails = noise$tails,
+      sd.first = spread[1], sd.last = spread[2], serial = noise$serial,
+      shared = noise$shared / (1 + noise$shared), tails = noise$tails,
       outliers = noise$outlier_share
     ),
     log_likelihood = stats::logLik(fit), cautions = caution_texts(broken_cautions(fit))
@@ -153,6 +154,12 @@ broken_noise_notes <- function(fit) {
       paste0(
         "It is serially correlated: ", format(noise$serial, digits = 2 - log10(1 - noise$serial)),
         " from one value of ", along_name(fit), " to the next."
+      )
+    },
+    if (noise$shared > 0) {
+      paste0(
+        "Rows with the same ", along_name(fit), " share ",
+        percent(noise$shared / (1 + noise$shared)), " of the variance that is new there."
       )
     }
   )

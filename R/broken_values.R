@@ -89,7 +89,15 @@ noise_sd <- function(fit, x) {
   model <- fit$model
   noise <- model$noise
   unbiased <- model$count / max(model$count - model$parameters, 1)
-  innovation_scale(noise, x) * sqrt(unbiased / (1 - 2 / noise$tails) / (1 - noise$serial^2))
+  innovation_scale(noise, x) * whole_noise(model) * sqrt(unbiased / (1 - 2 / noise$tails))
+}
+
+# The size of a row's noise over that of its innovation. It also has the part that it shares with
+# the rows at its x, and what it inherits from the mean of those before.
+whole_noise <- function(model) {
+  noise <- model$noise
+  of_mean <- noise$shared + min(model$sites / model$count, 1)
+  sqrt(1 + noise$shared + of_mean * noise$serial^2 / (1 - noise$serial^2))
 }
 
 # Counts and proportions have no noise level of their own.
@@ -115,7 +123,7 @@ broken_labels <- function(fit, rows) {
     return(replace(line, is.na(broken_predictor(fit, rows)), NA))
   }
   expected <- broken_predictor(fit, rows)
-  reach <- noise$cutoff * innovation_scale(noise, x) / sqrt(1 - noise$serial^2)
+  reach <- noise$cutoff * innovation_scale(noise, x) * whole_noise(fit$model)
   line[which(abs(response_values(rows) - expected) > reach)] <- 0L
   replace(line, is.na(expected), NA)
 }

@@ -79,11 +79,14 @@ Rcpp::List cpp_broken_line(Rcpp::List rows, Rcpp::List options,
   put("lower", to_r(fit.lower));
   put("upper", to_r(fit.upper));
   put("outliers", Rcpp::LogicalVector(fit.outliers.begin(), fit.outliers.end()));
+  put("holds_coefficients", Rcpp::LogicalVector::create(fit.holds_coefficients));
   put("rivals", rivals_to_r(fit.rivals));
   put_number("natural_k", fit.natural_k);
   put_number("profile_step", fit.profile_step);
   put_number("scale", fit.scale);
   put_number("serial", fit.serial);
+  put_number("shared", fit.shared);
+  put_number("sites", static_cast<double>(fit.sites));
   put_number("tails", fit.tails);
   put_number("outlier_share", fit.outlier_share);
   put_number("growth_rate", fit.growth_rate);

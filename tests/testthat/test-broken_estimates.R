@@ -24,12 +24,30 @@ test_that("the covariance allows for the break, as that of nonlinear least squar
   expect_lt(min(errors), 1e-8)
 })
 
-test_that("a break's limits are where the profile of the sum of squares meets the F test", {
-  d <- transform(hockey_stick(60), x = round(x, 1))
+test_that("a break's limits are where the profile of the sum of squares meets the raised F test", {
+  d <- transform(hockey_stick(60, slope = 30), x = round(x, 1))
   fit <- along_x(d, k = 2, family = gaussian)
   ratio <- function(at) (deviance(lm(y ~ x + pmax(x - at, 0), d)) / deviance(fit) - 1) * 56
-  expect_near(vapply(confint(fit, "breaks", 0.9), ratio, 1), rep(qf(0.9, 1, 56), 2), 0.15)
+  limits <- function(level) {
+    meets <- function(range) uniroot(function(at) ratio(at) - level, range, tol = 1e-6)$root
+    c(meets(c(0.1, breaks_of(fit))), meets(c(breaks_of(fit), 0.9)))
+  }
+  usual <- qf(0.9, 1, 56)
+  expect_near(confint(fit, "breaks", 0.9), limits(usual * (1 + diff(limits(usual)) / 2)^2), 0.002)
   expect_identical(dim(confint(along_x(d, k = 1), "breaks")), c(0L, 2L))
+})
+
+test_that("a break's interval lets the coefficient of a term that is like the break go", {
+  for (n in c(200, 50000)) {
+    d <- hockey_stick(n)
+    d$w <- plogis(30 * (d$x - 0.55)) + rnorm(n, 0, 0.05)
+    fit <- along_x(d, formula = y ~ x + w, k = 2, family = gaussian)
+    ratios <- vapply(confint(fit, "breaks"), function(at) {
+      n * (deviance(lm(y ~ x + w + pmax(x - at, 0), d)) / deviance(fit) - 1)
+    }, 1)
+    expect_gt(min(ratios), 3)
+    expect_lt(min(ratios), 7)
+  }
 })
 
 test_that("intervals for breaks and slopes cover, under serial noise and at jumps too", {

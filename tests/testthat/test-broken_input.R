@@ -20,6 +20,7 @@ test_that("along, joined, slopes and k are checked", {
   expect_refusal(along_x(d, k = 0), "from 1")
   expect_refusal(along_x(d, k = 16), "30 distinct values .* 16 lines need 32")
   expect_refusal(along_x(d, subset = x > 2), "0 distinct values")
+  expect_refusal(along_x(d, formula = I(1e200 * y) ~ x), "Rescale")
   expect_refusal(along_x(d, family = poisson), "counts")
   expect_refusal(along_x(d, family = gaussian, outliers = TRUE), "`outliers`")
   expect_refusal(lineclust(y ~ x, d, joined = FALSE), "`joined` .* `along`")

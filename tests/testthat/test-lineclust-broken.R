@@ -107,6 +107,23 @@ test_that("each trait of the noise is found and measured", {
   expect_near(noise_of(rnorm(3000, 0, seq(3, 1, length.out = 3000)))[1:2], c(3, 1), 0.4)
 })
 
+test_that("noise that the rows at one x share makes no break, and gives the fit of lme()", {
+  draw <- function() {
+    d <- data.frame(x = rep(1:60, 5), w = rnorm(300))
+    cbind(d, y = d$x / 10 + d$w + rnorm(60)[d$x] + runif(300, -1, 1), site = factor(d$x))
+  }
+  expect_gte(rate_of(20, along_x(draw(), formula = y ~ x + w)$k == 1), 0.75)
+  skip_if_not_installed("nlme")
+  expect_gte(rate_of(5, {
+    d <- draw()
+    fit <- along_x(d, formula = y ~ x + w, k = 1)
+    peer <- nlme::lme(y ~ x + w, d, ~ 1 | site, method = "ML")
+    errors <- sqrt(diag(vcov(peer)))
+    abs(logLik(fit) - logLik(peer)) < 1 && all(abs(coef(fit) - nlme::fixef(peer)) < errors / 4) &&
+      all(abs(log(sqrt(diag(vcov(fit))) / errors)) < 0.2)
+  }), 0.6)
+})
+
 test_that("spikes are outliers and have no say, however wild, unless outliers are ruled out", {
   d <- hockey_stick(noise = runif(100, -1, 1))
   spikes <- c(1, 30, 61, 100)

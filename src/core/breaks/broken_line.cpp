@@ -83,6 +83,8 @@ void report_noise(const Fitter& fitter, const Noise& noise, BrokenLine& result) 
   const Units& units = series.units;
   result.scale = noise.scale * units.y_scale;
   result.serial = noise.serial;
+  result.shared = noise.shared;
+  result.sites = series.sites();
   result.tails = noise.tails;
   result.outlier_share = noise.outlier_share;
   result.growth_rate = noise.growth.rate / units.x_scale;
@@ -119,6 +121,7 @@ void report_breaks(const Fitter& fitter, const State& state, const Vector& x, Br
   result.information = uncertainty.information;
   result.lower = uncertainty.lower.unaryExpr(x_at);
   result.upper = uncertainty.upper.unaryExpr(x_at);
+  result.holds_coefficients = uncertainty.holds_coefficients;
   result.profile_step = kProfileStep;
 }
 
@@ -147,7 +150,7 @@ BrokenLine fit_broken_line(const Rows& rows, const Request& request, const Watch
   run(search, fitter, request, watch);
   const int k = search.best(request.k);
   if (request.slopes.size() == 0) {
-    search.perfect(k);
+    search.perfect(k, request.k.size() == 1 || k != search.best());
     return report(fitter, search, search.state(k), rows);
   }
   // Stated slopes belong to particular lines, so no break can be added or taken away.
@@ -156,7 +159,7 @@ BrokenLine fit_broken_line(const Rows& rows, const Request& request, const Watch
   Search among_held(held);
   among_held.start_from(search.state(k).curve.breaks);
   among_held.start_evenly(k);
-  among_held.perfect(k);
+  among_held.perfect(k, true);
   return report(held, search, among_held.state(k), rows);
 }
 

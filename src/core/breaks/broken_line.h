@@ -18,11 +18,12 @@ struct BrokenLine {
   Vector breaks, origins, levels, slopes, coefficients, centres;
 
   /// The noise, as in series_noise.h.
-  double scale = 1, serial = 0, tails = kInfinity, outlier_share = 0;
+  double scale = 1, serial = 0, shared = 0, tails = kInfinity, outlier_share = 0;
   double growth_rate = 0, growth_from = 0;
   double cutoff = kInfinity;   ///< how many times its scale makes the innovation of an outlier
   std::vector<char> outliers;  ///< for each row, as given
 
+  Index sites = 0;
   double log_likelihood = 0, noise_price = 0;
   double parameters = 0, noise_parameters = 0;
 
@@ -33,6 +34,7 @@ struct BrokenLine {
   /// `profile_step`, twice that and so on.
   Matrix lower, upper;
   double profile_step = 0;
+  bool holds_coefficients = false;  ///< whether those limits take the coefficients as known
 
   std::vector<Rival> rivals;
   int natural_k = 0;

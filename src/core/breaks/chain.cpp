@@ -100,15 +100,20 @@ void Chain::gather_right(Index begin, Index last) const {
 /// Its `gain` is all that the lines then explain.
 Change Chain::best_split(Index first, Index last) const {
   Change best{first, last, {}};
+  const Index last_cut = first_site(last + 1) - form_.least;
+  const auto offer = [&](Index cut, double share, double explained) {
+    if (!(explained > best.gain)) return;
+    best.gain = explained;
+    best.split = {cut, (1 - share) * sites_.at[cut - 1] + share * sites_.at[cut]};
+  };
   scan(first, last, [&](Index cut, const Junction& junction) {
     // Lines that must meet explain no more than free ones.
     if (!(junction.explained() > best.gain)) return;
-    const double share = form_.joined ? junction.best_share() : 0.5;
-    const double explained = form_.joined ? junction.explained_joined(share) : junction.explained();
-    if (explained > best.gain) {
-      best.gain = explained;
-      best.split = {cut, (1 - share) * sites_.at[cut - 1] + share * sites_.at[cut]};
-    }
+    if (!form_.joined) return offer(cut, 0.5, junction.explained());
+    if (junction.lines_cross()) return offer(cut, junction.best_share(), junction.explained());
+    // The other end of the gap is the start of the next.
+    offer(cut, 0, junction.explained_joined(0));
+    if (cut == last_cut) offer(cut, 1, junction.explained_joined(1));
   });
   return best;
 }

@@ -50,17 +50,20 @@ double Fitter::parameters(Index lines) const {
 }
 
 /// BIC's, except that a break's place counts for more than one parameter: it is the best of many,
-/// and of more that differ if the lines may jump.
+/// and of more that differ if the lines may jump. The order of the breaks is given, so each has
+/// less room than the one before.
 double Fitter::price(Index lines) const {
-  constexpr double kExtraJoined = 0.5, kExtraJump = 1;
+  constexpr double kPlaceJoined = 1.5, kPlaceJump = 2;
   // Keeps the price of a parameter above what chance gains in a handful of rows.
   constexpr double kSmallSample = 20, kMostUsed = 0.99;
   const double count = parameters(lines), n = series_.total;
-  const double extra = (lines - 1) * (form_.joined ? kExtraJoined : kExtraJump);
+  double sum = (count - (lines - 1)) * parameter_penalty(n + kSmallSample);
+  for (Index j = 1; j < lines; ++j)
+    sum += (form_.joined ? kPlaceJoined : kPlaceJump) * parameter_penalty(n / j + kSmallSample);
   // Each parameter shrinks the estimated noise, which makes the next one seem to gain more.
   const double used = std::min(count / std::max(n - 1, 1.0), kMostUsed);
   const double shrinkage = family_.has_dispersion() ? -std::log1p(-used) / used : 1;
-  return (count + extra) * shrinkage * parameter_penalty(n + kSmallSample);
+  return shrinkage * sum;
 }
 
 /// Near the mean of each row and its neighbours. Scoring is biased from single small counts.
@@ -215,12 +218,13 @@ State Fitter::moved(const State& state) const {
   return next;
 }
 
-State Fitter::polish(State state, double tolerance, int most_steps) const {
+State Fitter::polish(State state, double tolerance, int most_steps, double rival) const {
+  constexpr double kLeastShareOfLead = 0.1;
   for (int step = 0; step < most_steps; ++step) {
     State next = moved(state);
     const double gain = next.score - state.score;
     if (gain > 0) state = std::move(next);
-    if (!(gain > tolerance)) break;
+    if (!(gain > std::max(tolerance, kLeastShareOfLead * (rival - state.score)))) break;
   }
   return state;
 }

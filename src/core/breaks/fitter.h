@@ -43,8 +43,9 @@ class Fitter {
   /// The fit for some breaks. `near` is the problem of the `parent`.
   State fit(const Breaks& breaks, const State& parent, const LeastSquares& near) const;
 
-  /// Refits the breaks, the lines and the noise in turn, while that gains the `tolerance`.
-  State polish(State state, double tolerance, int most_steps) const;
+  /// Refits the breaks, the lines and the noise in turn, while that gains the `tolerance`, and
+  /// enough to have a hope of catching up with a `rival` score.
+  State polish(State state, double tolerance, int most_steps, double rival = -kInfinity) const;
 
   /// The end of the fit, in which outliers have no say.
   State finish(State state) const;

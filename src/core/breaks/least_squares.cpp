@@ -31,8 +31,9 @@ LeastSquares::LeastSquares(const Series& series, const Form& form, const Vector&
       weights_(std::move(weights)) {
   bool linked = false;
   for (Index site = 0; site < series.sites(); ++site) {
-    const double precision = (linked ? 1 : 1 - square(noise.serial)) /
-                             square(noise.scale * noise.growth.at(series.at[site]));
+    const double precision =
+        (linked ? 1 : 1 - square(noise.serial)) /
+        (square(noise.scale * noise.growth.at(series.at[site])) * design_effect(site, noise));
     sites_.links[site] = linked ? noise.serial : 0;
     linked = false;
     double sum = 0;
@@ -48,13 +49,30 @@ LeastSquares::LeastSquares(const Series& series, const Form& form, const Vector&
     covariates_.push_back(filtered(series.rows.covariates.col(c), noise));
 }
 
+/// How many times the variance of a site's mean exceeds that of independent rows.
+double LeastSquares::design_effect(Index site, const Noise& noise) const {
+  if (noise.shared == 0) return 1;
+  const Index first = series_.starts[site];
+  return 1 +
+         noise.shared * series_.rows.weights.segment(first, series_.starts[site + 1] - first).sum();
+}
+
 Vector LeastSquares::filtered(Vector values, const Noise& noise) const {
-  if (noise.serial == 0) return values;
-  const Vector means = inlier_means(series_, noise.outliers, values);
-  for (Index site = 1; site < series_.sites(); ++site) {
-    if (sites_.links[site] == 0) continue;
+  if (noise.serial > 0) {
+    const Vector means = inlier_means(series_, noise.outliers, values);
+    for (Index site = 1; site < series_.sites(); ++site) {
+      if (sites_.links[site] == 0) continue;
+      for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i)
+        values[i] -= sites_.links[site] * means[site - 1];
+    }
+  }
+  if (noise.shared == 0) return values;
+  // The weights suit the means of the sites, and differences within a site are better known.
+  const Vector means = site_means(values);
+  for (Index site = 0; site < series_.sites(); ++site) {
+    const double factor = std::sqrt(design_effect(site, noise));
     for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i)
-      values[i] -= sites_.links[site] * means[site - 1];
+      values[i] = means[site] + factor * (values[i] - means[site]);
   }
   return values;
 }

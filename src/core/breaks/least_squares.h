@@ -38,6 +38,11 @@ class LeastSquares {
   Curve solve(const Breaks& breaks) const;
   double sum_of_squares(const Curve& curve) const;
 
+  /// The same with no lines, of which Chain::explained() is a part.
+  double squares_before_lines(const Vector& coefficients) const {
+    return weights_.dot(less_coefficients(coefficients).cwiseAbs2());
+  }
+
   /// The problem that is left with the curve's coefficients held.
   Chain chain(const Curve& curve) const { return chain(curve, form_); }
   Chain chain(const Curve& curve, const Form& form) const;
@@ -50,6 +55,7 @@ class LeastSquares {
   Matrix information(const Curve& curve) const;
 
  private:
+  double design_effect(Index site, const Noise& noise) const;
   Vector filtered(Vector values, const Noise& noise) const;
   Vector site_means(const Vector& values) const;
   Vector less_coefficients(const Vector& coefficients) const;

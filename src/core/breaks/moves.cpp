@@ -5,9 +5,9 @@
 namespace lineclust::breaks {
 namespace {
 
-std::vector<Change> ranked_changes(const Chain& chain, Index span) {
+std::vector<Change> ranked_changes(const Chain& chain, Index span, Index stride = 1) {
   std::vector<Change> changes;
-  for (Index first = 0; first + span <= chain.lines(); ++first) {
+  for (Index first = 0; first + span <= chain.lines(); first += stride) {
     const Change change = chain.best_change(first, first + span - 1);
     if (change.gain > -kInfinity) changes.push_back(change);
   }
@@ -87,35 +87,40 @@ Breaks even_breaks(Index lines, const LeastSquares& problem) {
 }
 
 Breaks merged_from_grid(const Fitter& fitter, const LeastSquares& problem) {
+  // Exact data leave no noise but the rounding of the sums.
+  constexpr double kLeastVariance = 1e-12;
   const Series& series = fitter.series();
+  // Half of a break's price, since only the noise that is fitted later can judge a close case.
+  const double price = fitter.price(2) - fitter.price(1);
   const Index lines = std::max<Index>(series.sites() / (2 * problem.form().least), 1);
-  Curve curve = problem.solve(even_breaks(lines, problem));
-  while (true) {
+  Curve curve = problem.descend(problem.solve(even_breaks(lines, problem)), 0, 1);
+  // While nearly every merge is made, it is enough to try those that share no line, and no sweep is
+  // needed, since a merge moves its break too.
+  constexpr Index kFewLines = 24, kRare = 5;
+  bool hasty = lines > kFewLines;
+  while (curve.lines() > 1) {
     fitter.report(curve.lines());
-    curve = problem.descend(curve, 0, 1);
-    if (curve.lines() == 1) return {};
     const double freedom = std::max(series.total - fitter.parameters(curve.lines()), 1.0);
     const double variance =
         fitter.family().has_dispersion() ? problem.sum_of_squares(curve) / freedom : 1;
-    // Exact data leave no noise but the rounding of the sums.
-    constexpr double kLeastVariance = 1e-12;
-    const double price = 2 * (fitter.price(2) - fitter.price(1)) * (variance + kLeastVariance);
-    const Breaks fewer =
-        changed(curve.breaks, removals(problem, curve), (curve.lines() + 3) / 4, -price / 2);
-    if (fewer.size() == curve.breaks.size()) return fewer;
+    const Breaks fewer = changed(
+        curve.breaks, hasty ? ranked_changes(problem.chain(curve), 3, 3) : removals(problem, curve),
+        curve.lines(), -price * (variance + kLeastVariance));
+    const Index merged = static_cast<Index>(curve.breaks.size() - fewer.size());
+    if (merged == 0 && !hasty) break;
     curve = problem.solve(fewer);
+    hasty = hasty && curve.lines() > kFewLines && kRare * merged > curve.lines();
+    if (!hasty) curve = problem.descend(curve, 0, 1);
   }
+  return curve.breaks;
 }
 
-Curve shaken(const Fitter& fitter, const LeastSquares& problem, const Curve& curve) {
-  // The trials visit about this many rows in a sweep of each.
-  constexpr Index kRowBudget = 60000, kMostTrials = 150;
+Curve shaken(const Fitter& fitter, const LeastSquares& problem, const Curve& curve, Index trials) {
   constexpr double kTolerance = 1e-4;
   constexpr int kMostSweeps = 20;
   const Series& series = fitter.series();
   // Without covariates a sweep finds the best place for a single break.
   if (curve.lines() < (series.terms() > 0 ? 2 : 3)) return curve;
-  const Index trials = std::min(kRowBudget / series.size(), kMostTrials);
   Curve best = curve;
   double least = problem.sum_of_squares(best);
   Random random(0);

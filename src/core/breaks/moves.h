@@ -16,11 +16,11 @@ Breaks changed(const Breaks& breaks, const std::vector<Change>& changes, Index m
 Breaks spaced_breaks(RowList cuts, const LeastSquares& problem);
 Breaks even_breaks(Index lines, const LeastSquares& problem);
 
-/// Starts from many short lines, and merges them while that costs less than a break's price. Unlike
+/// Starts from many short lines, and merges them while that costs little. Unlike
 /// adding breaks one by one, this finds features that no single break improves on.
 Breaks merged_from_grid(const Fitter& fitter, const LeastSquares& problem);
 
-/// The best of many descents from disturbed breaks.
-Curve shaken(const Fitter& fitter, const LeastSquares& problem, const Curve& curve);
+/// The best of so many descents from disturbed breaks.
+Curve shaken(const Fitter& fitter, const LeastSquares& problem, const Curve& curve, Index trials);
 
 }  // namespace lineclust::breaks

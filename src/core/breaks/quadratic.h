@@ -121,9 +121,11 @@ class Junction {
     return explained_ - gap * gap / std::max(variance, kTiny);
   }
 
+  bool lines_cross() const { return gap_at_left_ * gap_at_right_ < 0; }
+
   /// Where they best meet: where the free lines cross, or else at an end (Hudson, 1966).
   double best_share() const {
-    if (gap_at_left_ * gap_at_right_ < 0) return gap_at_left_ / (gap_at_left_ - gap_at_right_);
+    if (lines_cross()) return gap_at_left_ / (gap_at_left_ - gap_at_right_);
     return explained_joined(0) >= explained_joined(1) ? 0 : 1;
   }
 

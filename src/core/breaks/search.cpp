@@ -6,6 +6,9 @@ namespace {
 /// In the score. A smaller gain ends a polish, and does not call for trying the neighbours again.
 constexpr double kSmallGain = 0.02;
 constexpr int kPolishSteps = 10;
+/// A state that is behind by less than the first is tried harder, and one that is behind by more
+/// than the second is not built on.
+constexpr double kNearLead = 6, kHopelessLead = 30;
 
 }  // namespace
 
@@ -42,8 +45,9 @@ void Search::offer(State state) {
   if (is_new || gain > 0) entry.state = std::move(state);
 }
 
-State Search::polished(const Breaks& breaks, const State& parent, const LeastSquares& near) const {
-  return fitter_.polish(fitter_.fit(breaks, parent, near), kSmallGain, kPolishSteps);
+State Search::polished(const Breaks& breaks, const State& parent, const LeastSquares& near,
+                       double rival) const {
+  return fitter_.polish(fitter_.fit(breaks, parent, near), kSmallGain, kPolishSteps, rival);
 }
 
 void Search::start_from_grid() {
@@ -60,7 +64,8 @@ void Search::start_from_grid() {
     const double price = 2 * (fitter_.price(current.lines()) - fitter_.price(current.lines() - 1));
     breaks = changed(current.curve.breaks, ranked, std::max(current.lines() / 4, 1),
                      ranked[0].gain > -price ? -price : -kInfinity);
-    current = fitter_.polish(fitter_.fit(breaks, current, near), kSmallGain, kStepsOnTheWay);
+    current = fitter_.polish(fitter_.fit(breaks, current, near), kSmallGain, kStepsOnTheWay,
+                             state(best()).score);
     offer(current);
   }
 }
@@ -89,7 +94,7 @@ std::vector<Change> Search::changes(const LeastSquares& near, const State& from,
 
 /// Tries one line more or fewer, and all such changes that seem to pay at once. False if that was
 /// done before.
-bool Search::expand(int lines, int direction) {
+bool Search::expand(int lines, int direction, double rival) {
   if (!has(lines) || lines + direction < 1) return false;
   Entry& entry = entries_.at(lines);
   if (std::exchange(direction > 0 ? entry.tried_more : entry.tried_fewer, true)) return false;
@@ -97,23 +102,31 @@ bool Search::expand(int lines, int direction) {
   const LeastSquares near = fitter_.problem(from);
   const std::vector<Change> ranked = changes(near, from, direction);
   const std::size_t tries = std::min<std::size_t>(thorough_ ? 2 : 1, ranked.size());
-  for (std::size_t i = 0; i < tries; ++i)
-    offer(polished(changed(from.curve.breaks, {ranked[i]}, 1, -kInfinity), from, near));
+  for (std::size_t i = 0; i < tries; ++i) {
+    offer(polished(changed(from.curve.breaks, {ranked[i]}, 1, -kInfinity), from, near, rival));
+    if (state(lines + direction).score < rival - kNearLead) break;
+  }
 
   const double price = 2 * (fitter_.price(lines + direction) - fitter_.price(lines));
   const Breaks all = changed(from.curve.breaks, ranked, lines, price);
-  if (std::abs(static_cast<int>(all.size()) + 1 - lines) > 1) offer(polished(all, from, near));
+  if (std::abs(static_cast<int>(all.size()) + 1 - lines) > 1)
+    offer(polished(all, from, near, rival));
   return true;
 }
 
 /// One step that is still open, the nearest first. Steps back towards `lines` exchange a break.
 bool Search::expand_near(int lines) {
-  if (expand(lines, -1) || expand(lines, 1)) return true;
+  const double rival = state(lines).score;
+  if (expand(lines, -1, rival) || expand(lines, 1, rival)) return true;
   if (!thorough_) return false;
-  for (const int side : {-1, 1}) {
-    if (expand(lines + side, -side) || expand(lines + side, side)) return true;
+  for (const auto& [step, direction] :
+       {std::pair(-1, 1), {-1, -1}, {1, -1}, {1, 1}, {-2, 1}, {2, -1}}) {
+    const double lead = std::abs(step) == 1 ? kHopelessLead : kNearLead;
+    if (has(lines + step) && state(lines + step).score > rival - lead &&
+        expand(lines + step, direction, rival))
+      return true;
   }
-  return expand(lines - 2, 1) || expand(lines + 2, -1);
+  return false;
 }
 
 void Search::climb_among(const std::vector<int>& allowed) {
@@ -162,13 +175,16 @@ void Search::climb(const std::vector<int>& allowed) {
   climb_among(allowed);
 }
 
-void Search::perfect(int lines) {
+void Search::perfect(int lines, bool stated) {
   constexpr int kMostSteps = 50;
+  // The trials, and the rows in all of them together.
+  const Index most_trials = stated ? 150 : 15, budget = stated ? 60000 : 4000;
   const double tolerance = thorough_ ? 1e-7 : 1e-3;
-  if (thorough_) {
+  if (const Index trials = std::min(most_trials, budget / fitter_.series().size()); trials > 0) {
     const State from = state(lines);
     const LeastSquares near = fitter_.problem(from);
-    offer(polished(shaken(fitter_, near, near.solve(from.curve.breaks)).breaks, from, near));
+    offer(
+        polished(shaken(fitter_, near, near.solve(from.curve.breaks), trials).breaks, from, near));
   }
   offer(fitter_.polish(state(lines), tolerance, kMostSteps));
 }

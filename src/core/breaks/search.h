@@ -22,8 +22,9 @@ class Search {
   /// among the `allowed` numbers, which ascend.
   void climb(const std::vector<int>& allowed);
 
-  /// Looks harder for the best breaks for one number of lines, and converges there.
-  void perfect(int lines);
+  /// Looks harder for the best breaks for one number of lines, and converges there. If that number
+  /// was `stated` it may be too large, and then the likelihood has many more peaks.
+  void perfect(int lines, bool stated);
 
   /// The best number of lines among those tried and `allowed`, or 0. Empty allows any.
   int best(const std::vector<int>& allowed = {}) const;
@@ -39,9 +40,10 @@ class Search {
   };
 
   void offer(State state);
-  State polished(const Breaks& breaks, const State& parent, const LeastSquares& near) const;
+  State polished(const Breaks& breaks, const State& parent, const LeastSquares& near,
+                 double rival = -kInfinity) const;
   std::vector<Change> changes(const LeastSquares& near, const State& from, int direction) const;
-  bool expand(int lines, int direction);
+  bool expand(int lines, int direction, double rival);
   bool expand_near(int lines);
   void climb_among(const std::vector<int>& allowed);
   void walk(int from, int to);

@@ -24,10 +24,42 @@ bool come_in_runs(const std::vector<char>& outliers) {
   return 2 * in_runs > all;
 }
 
+/// Whether there are sites enough, and different responses enough within them, to tell the noise
+/// that a site shares from the rest and from the lines.
+bool has_replicates(const Series& series) {
+  constexpr Index kLeastSites = 15;
+  const Rows& rows = series.rows;
+  Index count = 0;
+  for (Index i = 1; i < series.size(); ++i)
+    count += rows.x[i] == rows.x[i - 1] && rows.response[i] != rows.response[i - 1];
+  return series.sites() >= kLeastSites && count >= kLeastFreedom;
+}
+
+struct SiteMean {
+  double mean = 0, weight = 0;
+};
+
+/// The mean of some values by the `trust` in each row, and the site's whole weight.
+SiteMean trusted_mean(const Series& series, Index site, const Vector& values, const Vector& trust) {
+  double sum = 0, trusted = kTiny, weight = 0;
+  for (Index i = series.starts[site]; i < series.starts[site + 1]; ++i) {
+    sum += series.rows.weights[i] * trust[i] * values[i];
+    trusted += series.rows.weights[i] * trust[i];
+    weight += series.rows.weights[i];
+  }
+  return {sum / trusted, weight};
+}
+
+/// Taking this share of a site's mean from its innovations leaves them uncorrelated.
+double share_to_take(double shared, double weight) {
+  return 1 - 1 / std::sqrt(1 + shared * weight);
+}
+
 }  // namespace
 
 int Noise::parameters() const {
-  return 1 + (serial > 0) + (tails < kInfinity) + (outlier_share > 0) + (growth.rate != 0);
+  return 1 + (serial > 0) + (shared > 0) + (tails < kInfinity) + (outlier_share > 0) +
+         (growth.rate != 0);
 }
 
 Vector inlier_means(const Series& series, const std::vector<char>& outliers, const Vector& values) {
@@ -48,7 +80,8 @@ NoiseFitter::NoiseFitter(const Series& series, const Request& request)
     : series_(series),
       plain_(request.plain),
       outliers_(request.outliers),
-      trait_price_(parameter_penalty(series.total)) {
+      trait_price_(parameter_penalty(series.total)),
+      has_replicates_(has_replicates(series)) {
   if (!plain_) positions_.emplace(series.rows.x, series.rows.weights);
 }
 
@@ -98,17 +131,63 @@ double NoiseFitter::fit_serial(const Vector& residuals, const Vector& means,
   return gain > trait_price_ ? serial : 0;
 }
 
-Vector NoiseFitter::squared_innovations(const Vector& residuals, const Vector& means,
-                                        double serial) const {
-  Vector squares = residuals.cwiseAbs2();
+/// 0 unless it pays.
+double NoiseFitter::fit_shared(const Vector& innovations, const Noise& old) const {
+  constexpr double kFirstRatio = 0.2, kStep = 1.5, kMostShared = 1e4;
+  std::vector<SiteMean> sites(series_.sites());
+  double within = 0;
+  for (Index site = 0; site < series_.sites(); ++site) {
+    const double mean = trusted_mean(series_, site, innovations, old.trust).mean;
+    const double growth = old.growth.at(series_.at[site]);
+    sites[site].mean = mean / growth;
+    for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
+      if (old.outliers[i] != 0) continue;
+      const double weight = series_.rows.weights[i] * old.trust[i];
+      within += weight * square((innovations[i] - mean) / growth);
+      sites[site].weight += weight;
+    }
+  }
+  const auto log_likelihood = [&](double shared) {
+    double sum = within, logs = 0;
+    for (const auto [mean, weight] : sites) {
+      sum += weight * square(mean) / (1 + shared * weight);
+      logs += std::log1p(shared * weight);
+    }
+    return -(series_.total * std::log(std::max(sum / series_.total, least_variance())) + logs) / 2;
+  };
+  const double none = log_likelihood(0);
+  double best = none, shared = 0, next = kFirstRatio * series_.sites() / series_.total;
+  while (next < kMostShared) {
+    const double value = log_likelihood(next);
+    if (!(value > best)) break;
+    best = value;
+    shared = std::exchange(next, next * kStep);
+  }
+  return best - none > trait_price_ ? shared : 0;
+}
+
+Vector NoiseFitter::innovations_of(const Vector& residuals, const Vector& means,
+                                   double serial) const {
+  Vector innovations = residuals;
   for (Index site = 0; site < series_.sites() && serial > 0; ++site) {
     const bool linked = site > 0 && !std::isnan(means[site - 1]);
     for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
-      squares[i] = linked ? square(residuals[i] - serial * means[site - 1])
-                          : squares[i] * (1 - square(serial));
+      innovations[i] = linked ? residuals[i] - serial * means[site - 1]
+                              : residuals[i] * std::sqrt(1 - square(serial));
     }
   }
-  return squares;
+  return innovations;
+}
+
+/// Without the part that they share.
+Vector NoiseFitter::squares_of(Vector innovations, const Noise& noise) const {
+  for (Index site = 0; site < series_.sites() && noise.shared > 0; ++site) {
+    const auto [mean, weight] = trusted_mean(series_, site, innovations, noise.trust);
+    for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i)
+      innovations[i] -= share_to_take(noise.shared, weight) * mean;
+  }
+  innovations.array() *= innovations.array();
+  return innovations;
 }
 
 /// Sets the scale, the tails and the outliers' share and cutoff, and adds their price.
@@ -151,7 +230,12 @@ void NoiseFitter::weigh_rows(const Vector& residuals, Noise& noise) const {
   double sum = -series_.total * std::log(noise.scale), before = 0, weight_before = 0;
   for (Index site = 0; site < series_.sites(); ++site) {
     const bool linked = weight_before > 0;
-    const double expected = linked ? noise.serial * before / weight_before : 0;
+    double expected = linked ? noise.serial * before / weight_before : 0;
+    if (noise.shared > 0) {
+      const auto [mean, weight] = trusted_mean(series_, site, residuals, noise.trust);
+      expected += share_to_take(noise.shared, weight) * (mean - expected);
+      sum -= std::log1p(noise.shared * weight) / 2;
+    }
     const double growth = noise.growth.at(series_.at[site]);
     const double precision = (linked ? 1 : kept) / square(noise.scale * growth);
     const double log_factor = (linked ? 0 : log_kept / 2) - (growth > 1 ? std::log(growth) : 0);
@@ -185,13 +269,17 @@ Noise NoiseFitter::refit(const Vector& residuals, const Noise& old, double param
   const Vector means = inlier_means(series_, old.outliers, residuals);
   if (series_.sites() - parameters >= kLeastFreedom)
     noise.serial = fit_serial(residuals, means, old);
-  Vector squares = squared_innovations(residuals, means, noise.serial);
+  Vector innovations = innovations_of(residuals, means, noise.serial);
+  if (has_replicates_ && series_.sites() - parameters >= kLeastFreedom)
+    noise.shared = fit_shared(innovations, old);
+  if (noise.shared > 0) noise.trust = old.trust;
+  Vector squares = squares_of(std::move(innovations), noise);
   const Vector trusted = squares.cwiseProduct(weights).cwiseProduct(old.trust);
   noise.growth = fit_growth(*positions_, trusted, 1, least_variance(), false);
   if (noise.growth.rate != 0) squares.array() /= noise.growth.squared(series_.rows.x).array();
   noise.scale = old.scale;
-  noise.price =
-      (noise.serial > 0) * trait_price_ + (noise.growth.rate != 0) * option_penalty(series_.total);
+  noise.price = ((noise.serial > 0) + (noise.shared > 0)) * trait_price_ +
+                (noise.growth.rate != 0) * option_penalty(series_.total);
 
   Noise spiked = noise;
   fit_tails(squares, parameters, outliers_.value_or(true), spiked);
@@ -205,7 +293,7 @@ Noise NoiseFitter::refit(const Vector& residuals, const Noise& old, double param
 Noise NoiseFitter::without_outliers(const Vector& residuals, Noise noise) const {
   if (noise.tails == kInfinity) {
     const Vector means = inlier_means(series_, noise.outliers, residuals);
-    const Vector squares = squared_innovations(residuals, means, noise.serial);
+    const Vector squares = squares_of(innovations_of(residuals, means, noise.serial), noise);
     double sum = 0, total = 0;
     for (Index i = 0; i < series_.size(); ++i) {
       if (noise.outliers[i] != 0) continue;

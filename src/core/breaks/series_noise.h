@@ -1,5 +1,5 @@
-// The noise about a broken line. It may be serially correlated, widen, have heavy tails and hold
-// outliers, and has each trait only where that pays its price.
+// The noise about a broken line. It may be serially correlated, be shared at one x, widen, have
+// heavy tails and hold outliers, and has each trait only where that pays its price.
 #pragma once
 
 #include "core/breaks/series.h"
@@ -9,9 +9,10 @@ namespace lineclust::breaks {
 
 /// A row's residual is `serial` times the mean residual of the site before, plus an innovation.
 /// That is `scale` * growth.at(x) times Student's t, or for an outlier a wide Cauchy variable.
-/// Outliers count in no mean, and a site with none before it has the variance of the whole process.
+/// The rows of a site may also share a part, with `shared` times that variance. Outliers count in
+/// no mean, and a site with none before it has the variance of the whole process.
 struct Noise {
-  double scale = 1, serial = 0, tails = kInfinity, outlier_share = 0;
+  double scale = 1, serial = 0, shared = 0, tails = kInfinity, outlier_share = 0;
   Growth growth;
   double cutoff = kInfinity;  ///< the squared standard innovation beyond which a row is an outlier
   double log_likelihood = 0, price = 0;
@@ -44,7 +45,9 @@ class NoiseFitter {
 
  private:
   double fit_serial(const Vector& residuals, const Vector& means, const Noise& old) const;
-  Vector squared_innovations(const Vector& residuals, const Vector& means, double serial) const;
+  double fit_shared(const Vector& innovations, const Noise& old) const;
+  Vector innovations_of(const Vector& residuals, const Vector& means, double serial) const;
+  Vector squares_of(Vector innovations, const Noise& noise) const;
   void fit_tails(const Vector& squares, double parameters, bool outliers, Noise& noise) const;
   void weigh_rows(const Vector& residuals, Noise& noise) const;
   double least_variance() const;
@@ -53,6 +56,7 @@ class NoiseFitter {
   bool plain_;
   std::optional<bool> outliers_;
   double trait_price_;
+  bool has_replicates_;
   std::optional<Positions> positions_;
 };
 

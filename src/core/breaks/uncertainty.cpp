@@ -10,6 +10,11 @@ struct Gap {
   Index cut;
   double explained;
   std::optional<Junction> junction;  ///< only if the lines must meet
+  double shift = 0;                  ///< from what the junction explains to `explained`
+
+  double explained_at(double share) const {
+    return junction ? junction->explained_joined(share) + shift : explained;
+  }
 };
 
 /// The noise whose least squares has the right curvature. The fitted one is too small and too
@@ -19,7 +24,8 @@ Noise unbiased_noise(const Fitter& fitter, const State& state) {
   const double parameters = fitter.parameters(state.lines());
   Noise noise = state.noise;
   if (fitter.family().has_dispersion()) {
-    const double count = series.total * (1 - noise.outlier_share);
+    const double count =
+        noise.shared > 0 ? series.sites() : series.total * (1 - noise.outlier_share);
     noise.scale *= std::sqrt(count / std::max(count - parameters, 1.0));
   }
   if (noise.tails < kInfinity) noise.scale *= std::sqrt((noise.tails + 3) / (noise.tails + 1));
@@ -48,6 +54,46 @@ std::vector<Gap> gaps_by_squares(const Chain& loose, Index line, bool joined) {
   return gaps;
 }
 
+/// For each cut the better of the two; both lists ascend.
+std::vector<Gap> envelope(const std::vector<Gap>& some, const std::vector<Gap>& others) {
+  std::vector<Gap> best;
+  auto a = some.begin(), b = others.begin();
+  while (a != some.end() || b != others.end()) {
+    const Gap& next = b == others.end() || (a != some.end() && a->cut <= b->cut) ? *a++ : *b++;
+    if (best.empty() || best.back().cut != next.cut) best.push_back(next);
+    if (next.explained > best.back().explained) best.back() = next;
+  }
+  return best;
+}
+
+/// Improves on `gaps` that hold the coefficients, by those that are best with the break elsewhere.
+/// The places tried are ever further apart, since the loss grows with the square of the distance.
+std::vector<Gap> with_free_coefficients(std::vector<Gap> gaps, const LeastSquares& problem,
+                                        const Curve& curve, const Form& loose, Index line) {
+  constexpr double kStep = 1.4;
+  const Index sites = problem.sites().at.size(), cut = curve.breaks[line].cut;
+  const Index low = curve.first_site(line, sites) + loose.least;
+  const Index high = curve.first_site(line + 2, sites) - loose.least;
+  const double own = problem.squares_before_lines(curve.coefficients);
+  Breaks breaks = curve.breaks;
+  for (Index reach = 1; reach <= high - low; reach = static_cast<Index>(reach * kStep) + 1) {
+    for (const Index other : {cut - reach, cut + reach}) {
+      if (other < low || other > high) continue;
+      breaks[line] = problem.sites().break_before(other);
+      const Curve moved = problem.solve(breaks);
+      std::vector<Gap> more =
+          gaps_by_squares(problem.chain(moved, loose), line, problem.form().joined);
+      const double shift = own - problem.squares_before_lines(moved.coefficients);
+      for (Gap& gap : more) {
+        gap.shift = shift;
+        gap.explained += shift;
+      }
+      gaps = envelope(gaps, more);
+    }
+  }
+  return gaps;
+}
+
 std::vector<Gap> gaps_by_likelihood(const Fitter& fitter, const Curve& curve, const Vector& rest,
                                     Index line, double scale) {
   const Vector gains = fitter.handover(curve, rest, line);
@@ -60,12 +106,12 @@ std::vector<Gap> gaps_by_likelihood(const Fitter& fitter, const Curve& curve, co
 
 /// The share of a gap, as near its `end` (0 or 1) as can be, at which the lines explain `enough`.
 double furthest_share(const Gap& gap, double end, double enough) {
-  constexpr int kHalvings = 30;
-  if (!gap.junction || gap.junction->explained_joined(end) >= enough) return end;
+  constexpr int kHalvings = 16;
+  if (!gap.junction || gap.explained_at(end) >= enough) return end;
   double inside = gap.junction->best_share();
   for (int halving = 0; halving < kHalvings; ++halving) {
     const double middle = (inside + end) / 2;
-    (gap.junction->explained_joined(middle) >= enough ? inside : end) = middle;
+    (gap.explained_at(middle) >= enough ? inside : end) = middle;
   }
   return inside;
 }
@@ -104,13 +150,19 @@ Uncertainty uncertainty_of(const Fitter& fitter, const State& state) {
   const Chain loose = problem.chain(curve, form);
   const Vector rest = unbroken_part(series, curve);
 
+  // Refitting the coefficients for every break is slow in many rows, where the information will do.
+  constexpr Index kMostWork = 300000;
+  const bool by_squares = joined || fitter.family().is_linear();
+  const bool frees = by_squares && series.terms() > 0 &&
+                     curve.lines() * series.size() * square(series.terms() + 1.0) <= kMostWork;
+
   const Matrix blank(kProfileSteps, curve.lines() - 1);
-  Uncertainty result{problem.information(curve), blank, blank};
+  Uncertainty result{problem.information(curve), blank, blank, !frees && series.terms() > 0};
   for (Index line = 0; line + 1 < curve.lines(); ++line) {
     fitter.report(curve.lines());
-    std::vector<Gap> gaps = joined || fitter.family().is_linear()
-                                ? gaps_by_squares(loose, line, joined)
-                                : gaps_by_likelihood(fitter, curve, rest, line, noise.scale);
+    std::vector<Gap> gaps = by_squares ? gaps_by_squares(loose, line, joined)
+                                       : gaps_by_likelihood(fitter, curve, rest, line, noise.scale);
+    if (frees) gaps = with_free_coefficients(std::move(gaps), problem, curve, form, line);
     const Index first = curve.first_site(line, series.sites());
     const Index last = curve.first_site(line + 2, series.sites()) - 1;
     const double place = place_of(curve.breaks[line], series.at);

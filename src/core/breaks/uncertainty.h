@@ -14,6 +14,7 @@ struct Uncertainty {
   /// steps x breaks: how far left and right each break can go at each loss, in sites: 2.5 is midway
   /// between the sites 2 and 3.
   Matrix lower, upper;
+  bool holds_coefficients = false;  ///< whether those limits take the coefficients as known
 };
 
 Uncertainty uncertainty_of(const Fitter& fitter, const State& state);
