@@ -51,11 +51,21 @@
 #' @section The number of lines:
 #' k maximises the log likelihood less a price. That is BIC's for each coefficient and each trait
 #' of the noise. A break's place is the best of many, so it counts as 1.5 parameters between joined
-#' lines, and as 2 at a jump. Prices are a little higher in small samples. `fit$criterion` has the
-#' numbers near the best, with a `probability` in proportion to `exp(-criterion / 2)`.
+#' lines, and as 2 at a jump; the j-th break is priced for n / j rows. Prices are a little higher in
+#' small samples. `fit$criterion` has the numbers near the best, with a `probability` in proportion
+#' to `exp(-criterion / 2)`.
 #'
 #' `k` may be any numbers from 1 to 1,000. The search is exact for one break under least squares
 #' with no other terms. Otherwise it is local, from many starts. It does not use the random stream.
+#'
+#' @section Limits:
+#' * Serial correlation and breaks can describe the same data, and the simpler account wins. Many
+#'   short, small steps pass for correlated noise, and a staircase for a random walk. If you know
+#'   that the rows are independent, say so with `family = gaussian`.
+#' * The correlation has one lag. Noise with a longer memory, or a season, gives false breaks. Add a
+#'   season as a term, such as a factor of the month.
+#' * Only the mean breaks. A change in the size of the noise alone is not reported.
+#' * A smooth curve is cut into as many lines as it takes.
 #'
 #' @section Other arguments:
 #' `weights`, `subset`, `na.action`, `contrasts`, `outliers` and `progress` work as in

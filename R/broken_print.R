@@ -54,7 +54,8 @@ print_broken <- function(fit, breaks, level, digits) {
   if (fit$k > 1) print_breaks(fit, breaks, level, digits)
   notes <- c(
     other_terms_note(fit, digits), fixed_slopes_note(fit), broken_noise_notes(fit),
-    time_notes(fit), if (is.null(c(fit$settings$family, fit$given$offset))) counts_note(fit)
+    if (!fit$settings$flat) time_notes(fit),
+    if (is.null(c(fit$settings$family, fit$given$offset))) counts_note(fit)
   )
   writeLines(c("", strwrap(notes, exdent = 2)))
 }

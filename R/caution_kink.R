@@ -1,8 +1,10 @@
 # The caution that a single line kinks or bends, so that lines which follow one another suit it.
 
 kink_caution <- function(fit) {
-  # Of the squared residuals from one line. Many real lines have a slighter bend that is no chance.
+  # Many real lines have a bend that is no chance, and too slight to matter. It must take this share
+  # of the squared residuals, and depart from one line by this share of the response's spread.
   least_explained <- 0.25
+  least_bend <- 0.2
   least_sure <- 0.95
   rows <- kink_rows(fit)
   broken <- if (!is.null(rows)) refit_broken(rows, kink_settings())
@@ -12,8 +14,10 @@ kink_caution <- function(fit) {
   }
   kept <- broken$cluster > 0
   points <- rows$points[kept, ]
-  explained <- 1 - sum(broken_residuals(broken)[kept]^2) / about_line(points[, 1], points[, 2])
-  if (broken$k > 1 && isTRUE(explained > least_explained)) {
+  straight <- about_line(points[, 1], points[, 2])
+  explained <- 1 - sum(broken_residuals(broken)[kept]^2) / straight
+  bend <- sqrt(max(explained, 0) * straight / sum((points[, 2] - mean(points[, 2]))^2))
+  if (isTRUE(explained > least_explained && bend > least_bend)) {
     name <- variable_names(fit)[1]
     caution(
       c("The slope changes along", name),

@@ -26,8 +26,8 @@
 #'   regression's noise is most of the spread of the response.
 #' * A line's points bend strongly, or run smoothly into those of another line; or one smooth curve
 #'   fits the points of three or more lines as well as they do.
-#' * The only line kinks or bends, so that [lines which follow one another][broken-lines] leave a
-#'   quarter less of its squared residuals.
+#' * The only line kinks or bends plainly, so that [lines which follow one another][broken-lines]
+#'   leave a quarter less of its squared residuals.
 #' * A line has fewer than 10 distinct points (more for a plane or several terms), hangs on one far
 #'   point, or holds a single group.
 #' * k was chosen, and two lines lie so close that they could be one: a line through both would be

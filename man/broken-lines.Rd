@@ -47,6 +47,8 @@ Serial correlation and spikes both look like breaks to a model that lacks them. 
 \itemize{
 \item \strong{Serial correlation.} A residual is a positive multiple of the mean residual at the previous
 value of x, plus new noise. Distance in x plays no part.
+\item \strong{Shared at one x.} Rows with the same x have a normal effect in common, as the readings of
+one day do. This needs at least 15 values of x.
 \item \strong{Widening or narrowing.} The size of the noise is linear in x.
 \item \strong{Heavy tails.} Student's t, on 10, 5 or 3 degrees of freedom.
 \item \strong{Outliers.} Up to a quarter of the rows, if they do not come in long runs. They get the label
@@ -64,11 +66,25 @@ shares with their trials in \code{weights}.
 
 k maximises the log likelihood less a price. That is BIC's for each coefficient and each trait
 of the noise. A break's place is the best of many, so it counts as 1.5 parameters between joined
-lines, and as 2 at a jump. Prices are a little higher in small samples. \code{fit$criterion} has the
-numbers near the best, with a \code{probability} in proportion to \code{exp(-criterion / 2)}.
+lines, and as 2 at a jump; the j-th break is priced for n / j rows. Prices are a little higher in
+small samples. \code{fit$criterion} has the numbers near the best, with a \code{probability} in proportion
+to \code{exp(-criterion / 2)}.
 
 \code{k} may be any numbers from 1 to 1,000. The search is exact for one break under least squares
 with no other terms. Otherwise it is local, from many starts. It does not use the random stream.
+}
+
+\section{Limits}{
+
+\itemize{
+\item Serial correlation and breaks can describe the same data, and the simpler account wins. Many
+short, small steps pass for correlated noise, and a staircase for a random walk. If you know
+that the rows are independent, say so with \code{family = gaussian}.
+\item The correlation has one lag. Noise with a longer memory, or a season, gives false breaks. Add a
+season as a term, such as a factor of the month.
+\item Only the mean breaks. A change in the size of the noise alone is not reported.
+\item A smooth curve is cut into as many lines as it takes.
+}
 }
 
 \section{Other arguments}{

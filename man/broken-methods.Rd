@@ -124,8 +124,9 @@ number \code{row}, its \code{line}, the value \code{fit}, and the limits \code{l
 \item \code{df.residual()}, \code{logLik()}: each break counts as one parameter.
 \item \code{summary()}: a list of the \code{fit}, \code{coefficients}, \code{level}, \code{log_likelihood} and \code{cautions},
 as in \code{\link[=summary.lineclust]{summary.lineclust()}}; the \code{breaks}, as from \code{tidy()}; and the \code{noise}, a vector of its
-standard deviation at the first and last x, its \code{serial} correlation, the degrees of freedom
-of its \code{tails}, and the share of \code{outliers}.
+standard deviation at the first and last x, its \code{serial} correlation, the part of its new
+variance that is \code{shared} at one x, the degrees of freedom of its \code{tails}, and the share of
+\code{outliers}.
 \item \code{tidy()}: each line also has the x that it runs \code{from} and \code{to}. \code{by = "breaks"} gives a row
 for each break: the lines \code{before} and \code{after} it, its \code{estimate}, \code{conf.low} and
 \code{conf.high}, and the \code{slope.change} and \code{jump} there.
@@ -139,8 +140,10 @@ Every method of a fit serves one with \code{\link[=broken-lines]{along}} too, ex
 \section{Intervals}{
 
 The interval for a break holds every place that a likelihood ratio test would not reject, so it
-need not be symmetric. It reaches no further than the neighbouring breaks. At a jump the test has
-Hansen's (2000) critical value, and errs on the wide side when the jump is large.
+need not be symmetric. The profile of a corner is rough, which makes the usual critical value too
+small, so its root is raised by half the share of the two lines that the interval would span. The
+interval reaches no further than the neighbouring breaks. At a jump the test has Hansen's (2000)
+critical value, and errs on the wide side when the jump is large.
 
 Between joined lines, the standard errors of coefficients and predictions allow for the unknown
 breaks (Hinkley, 1969). A jump's place is known far better than the lines are, and is taken as

@@ -86,8 +86,8 @@ whole, or they average over 20 though most rows have a value of their own in the
 regression's noise is most of the spread of the response.
 \item A line's points bend strongly, or run smoothly into those of another line; or one smooth curve
 fits the points of three or more lines as well as they do.
-\item The only line kinks or bends, so that \link[=broken-lines]{lines which follow one another} leave a
-quarter less of its squared residuals.
+\item The only line kinks or bends plainly, so that \link[=broken-lines]{lines which follow one another}
+leave a quarter less of its squared residuals.
 \item A line has fewer than 10 distinct points (more for a plane or several terms), hangs on one far
 point, or holds a single group.
 \item k was chosen, and two lines lie so close that they could be one: a line through both would be
