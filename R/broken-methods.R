@@ -28,8 +28,8 @@
 #' @section Plots:
 #' [plot()][plot.lineclust] draws the line in its `band`, and each break as a dashed rule in its
 #' shaded interval at that `level`. Counts and proportions get the confidence band. Other terms and
-#' any offset are set to their means, and the points are moved to match. `"residuals"` are drawn
-#' against x. [line_segments()] gives the ends of the lines that are drawn.
+#' any offset are set to their means, and the points are *adjusted* to match. `"residuals"` are
+#' drawn against x. [line_segments()] gives the ends of the lines that are drawn.
 #'
 #' @section Cautions:
 #' `print()` names these, and `summary()` adds what to try.

@@ -26,7 +26,7 @@ broken_picture <- function(fit, which, options) {
     adjusted <- length(fit$model$covariates) > 0 || !is.null(rows$offset)
     y <- if (adjusted) adjusted_response(fit, rows) else response_values(rows)
     if (NCOL(fit$scope$frame[[1]]) == 2) response <- "Share of successes"
-    label <- paste0(response, if (adjusted) ", with other terms at their means")
+    label <- paste0(response, if (adjusted) ", adjusted")
     picture <- c(broken_shapes(fit, options), list(prototypes = kinds))
   }
   # An outlier beyond twice the range of the other points would flatten them.
@@ -47,6 +47,7 @@ adjusted_response <- function(fit, rows) {
   rise <- function(rows) broken_family(fit)$mu.eta(broken_predictor(fit, rows))
   residuals <- response_values(rows) - broken_mean(fit, rows)
   values <- broken_mean(fit, typical) + residuals * rise(typical) / rise(rows)
+  values <- ifelse(is.finite(values), values, broken_mean(fit, typical))
   if (is.null(rows$trials)) values else pmin(pmax(values, 0), 1)
 }
 

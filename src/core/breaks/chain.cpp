@@ -71,9 +71,24 @@ LevelCost Chain::whole_cost(Index line) const {
   return own_[line].plus(from_left_[line]).plus(from_right_[line]).over_slope(form_.slope(line));
 }
 
+/// The best line that starts where the one `before` ends. Solved for on its own it would be the
+/// same, but rounding error could part the two.
+Piece Chain::continued(const Piece& before, Index line) const {
+  const auto [cut, at] = breaks_[line - 1];
+  const auto [weight, link, value] = term(cut);
+  LineCost cost = own_[line].plus(from_right_[line]);
+  cost.move_to(at);
+  cost.add(weight, 1, sites_.at[cut] - at, value + link * before.at(sites_.at[cut - 1]));
+  return {at, before.at(at), cost.over_slope(form_.slope(line)).slope_at(before.at(at))};
+}
+
 std::vector<Piece> Chain::pieces() const {
   std::vector<Piece> result(lines());
   for (Index line = 0; line < lines(); ++line) {
+    if (line > 0 && form_.joined) {
+      result[line] = continued(result[line - 1], line);
+      continue;
+    }
     const LevelCost cost = whole_cost(line);
     result[line] = {own_[line].origin, cost.level(), cost.slope_at(cost.level())};
   }

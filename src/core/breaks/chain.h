@@ -89,6 +89,7 @@ class Chain {
   Term term(Index site) const { return {sites_.weights[site], sites_.links[site], values_[site]}; }
   LineCost own_cost(Index line) const;
   LevelCost whole_cost(Index line) const;
+  Piece continued(const Piece& before, Index line) const;
   LineCost across(Index from, Index to) const;
   void pass_leftwards();
   void gather_right(Index begin, Index last) const;
