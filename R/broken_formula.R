@@ -32,10 +32,21 @@ lineclust_along <- function(model, formula, data, along, contrasts, progress, ..
   fit <- fit_broken(rows, settings, progress)
   fields <- formula_fields(model, data)
   fields$scope[c("terms", "column", "held")] <- list(fields$terms, column, names(term))
-  if (settings$flat) fields$terms <- `environment<-`(own_terms, environment(fields$terms))
+  fields$terms <- as_evaluated(own_terms, fields$terms)
   fit[names(fields)] <- fields
   report_broken(fit)
   fit
+}
+
+# Some `terms`, with what the `whole` terms of the model frame have recorded of their variables.
+as_evaluated <- function(terms, whole) {
+  text <- function(terms) vapply(term_variables(terms), deparse1, "")
+  own <- match(text(terms), text(whole))
+  environment(terms) <- environment(whole)
+  attributes(terms)[c("predvars", "dataClasses")] <- list(
+    attr(whole, "predvars")[c(1, 1 + own)], attr(whole, "dataClasses")[own]
+  )
+  terms
 }
 
 check_along_values <- function(values, along) {

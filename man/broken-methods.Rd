@@ -167,8 +167,8 @@ make that change large.
 
 \link[=plot.lineclust]{plot()} draws the line in its \code{band}, and each break as a dashed rule in its
 shaded interval at that \code{level}. Counts and proportions get the confidence band. Other terms and
-any offset are set to their means, and the points are moved to match. \code{"residuals"} are drawn
-against x. \code{\link[=line_segments]{line_segments()}} gives the ends of the lines that are drawn.
+any offset are set to their means, and the points are \emph{adjusted} to match. \code{"residuals"} are
+drawn against x. \code{\link[=line_segments]{line_segments()}} gives the ends of the lines that are drawn.
 }
 
 \section{Cautions}{

@@ -153,17 +153,22 @@ State Fitter::fit(const Breaks& breaks, const State& parent, const LeastSquares&
   return assess(near.solve(breaks), parent.noise);
 }
 
-Vector Fitter::handover(const Curve& curve, const Vector& rest, Index line) const {
+Vector Fitter::handover(const Curve& curve, const Noise& noise, const Vector& rest,
+                        Index line) const {
   const Rows& rows = series_.rows;
   const Index begin = curve.first_site(line, series_.sites());
   const Index end = curve.first_site(line + 2, series_.sites());
   const Index first = series_.starts[begin], size = series_.starts[end] - first;
-  const auto kernel = [&](const Piece& piece) {
+  const auto kernel = [&](const Piece& piece) -> Vector {
     Vector predictor(size);
     for (Index i = 0; i < size; ++i) predictor[i] = rest[first + i] + piece.at(rows.x[first + i]);
+    if (family_.is_linear())
+      return noise.log_kernel(rows.x.segment(first, size),
+                              rows.response.segment(first, size) - predictor);
     const Vector trials =
         rows.trials.size() > 0 ? Vector(rows.trials.segment(first, size)) : Vector();
-    return family_.log_kernel(rows.response.segment(first, size), trials, predictor);
+    return family_.log_kernel(rows.response.segment(first, size), trials, predictor) /
+           square(noise.scale);
   };
   const Vector lead = kernel(curve.pieces[line]) - kernel(curve.pieces[line + 1]);
   // Summed outwards from the present cut, since a line may be very wrong far from its own rows.
@@ -182,10 +187,10 @@ Vector Fitter::handover(const Curve& curve, const Vector& rest, Index line) cons
   return gains;
 }
 
-Breaks Fitter::handed_over(Curve curve, const Sites& sites) const {
+Breaks Fitter::handed_over(Curve curve, const Noise& noise, const Sites& sites) const {
   const Vector rest = unbroken_part(series_, curve);
   for (Index line = 0; line + 1 < curve.lines(); ++line) {
-    const Vector gains = handover(curve, rest, line);
+    const Vector gains = handover(curve, noise, rest, line);
     const Index begin = curve.first_site(line, series_.sites());
     Index best = curve.breaks[line].cut - begin;
     for (Index site = form_.least; site <= gains.size() - form_.least; ++site) {
@@ -207,7 +212,7 @@ State Fitter::moved(const State& state) const {
   State next = fit(breaks, state, near);
   if (family_.is_linear() || breaks.empty()) return next;
   if (!form_.joined) {
-    State other = fit(handed_over(state.curve, near.sites()), state, near);
+    State other = fit(handed_over(state.curve, state.noise, near.sites()), state, near);
     return other.score > next.score ? other : next;
   }
   for (int time = 0; time < kShortenings && next.score < state.score; ++time) {

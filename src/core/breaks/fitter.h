@@ -51,8 +51,9 @@ class Fitter {
   State finish(State state) const;
 
   /// For each site of two neighbouring lines, the log likelihood less a constant if the second line
-  /// began there, with both held. `rest` is the curve's unbroken part.
-  Vector handover(const Curve& curve, const Vector& rest, Index line) const;
+  /// began there, with both held. `rest` is the curve's unbroken part. The rows count as
+  /// independent.
+  Vector handover(const Curve& curve, const Noise& noise, const Vector& rest, Index line) const;
 
   void report(Index lines) const { watch_(series_.size(), static_cast<int>(lines)); }
 
@@ -60,7 +61,7 @@ class Fitter {
   State assess(Curve curve, const Noise& old) const;
   State fit_by_scoring(const Breaks& breaks, const State& parent, const LeastSquares& near) const;
   State moved(const State& state) const;
-  Breaks handed_over(Curve curve, const Sites& sites) const;
+  Breaks handed_over(Curve curve, const Noise& noise, const Sites& sites) const;
   Vector smoothed_predictor() const;
 
   const Series& series_;

@@ -62,6 +62,15 @@ int Noise::parameters() const {
          (growth.rate != 0);
 }
 
+Vector Noise::log_kernel(const Vector& x, Vector residuals) const {
+  const TailLaw law(tails, outlier_share);
+  for (Index i = 0; i < x.size(); ++i) {
+    const double squared = square(residuals[i] / (scale * growth.at(x[i])));
+    residuals[i] = squared > cutoff ? law.log_outlier(squared) : law.log_inlier(squared);
+  }
+  return residuals;
+}
+
 Vector inlier_means(const Series& series, const std::vector<char>& outliers, const Vector& values) {
   Vector means(series.sites());
   for (Index site = 0; site < series.sites(); ++site) {
@@ -190,10 +199,13 @@ Vector NoiseFitter::squares_of(Vector innovations, const Noise& noise) const {
   return innovations;
 }
 
-/// Sets the scale, the tails and the outliers' share and cutoff, and adds their price.
-void NoiseFitter::fit_tails(const Vector& squares, double parameters, bool outliers,
+/// Sets the scale, the tails and the outliers' share and cutoff, and adds their price. If far rows
+/// come `in_runs` they are no outliers, and heavy tails may not shrink the scale so as to ignore
+/// them.
+void NoiseFitter::fit_tails(const Vector& squares, double parameters, bool in_runs,
                             Noise& noise) const {
-  constexpr double kMostOutliers = 0.25;
+  constexpr double kMostOutliers = 0.25, kLeastShare = 0.1;
+  const bool outliers = outliers_.value_or(true) && !in_runs;
   const SquareCells cells(squares, series_.rows.weights, square(noise.scale));
   const double freedom = series_.total - parameters;
   const double outlier_price = outliers_.has_value() ? 0 : trait_price_;
@@ -201,8 +213,9 @@ void NoiseFitter::fit_tails(const Vector& squares, double parameters, bool outli
     return (fit.tails < kInfinity) * trait_price_ + (fit.outlier_share > 0) * outlier_price;
   };
   TailFit best = cells.fit(kInfinity, false, 0, least_variance());
+  const double least = std::max(least_variance(), in_runs * kLeastShare * best.variance);
   const auto consider = [&](double tails, bool with_outliers) {
-    const TailFit fit = cells.fit(tails, with_outliers, kMostOutliers * freedom, least_variance());
+    const TailFit fit = cells.fit(tails, with_outliers, kMostOutliers * freedom, least);
     if (fit.log_likelihood - price(fit) > best.log_likelihood - price(best)) best = fit;
   };
   // Lines with many parameters could pass exactly through the rows that such laws trust.
@@ -282,10 +295,10 @@ Noise NoiseFitter::refit(const Vector& residuals, const Noise& old, double param
                 (noise.growth.rate != 0) * option_penalty(series_.total);
 
   Noise spiked = noise;
-  fit_tails(squares, parameters, outliers_.value_or(true), spiked);
+  fit_tails(squares, parameters, false, spiked);
   weigh_rows(residuals, spiked);
   if (!come_in_runs(spiked.outliers)) return spiked;
-  fit_tails(squares, parameters, false, noise);
+  fit_tails(squares, parameters, true, noise);
   weigh_rows(residuals, noise);
   return noise;
 }

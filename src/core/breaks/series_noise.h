@@ -22,6 +22,10 @@ struct Noise {
   std::vector<char> outliers;
 
   int parameters() const;
+  bool is_normal() const { return tails == kInfinity && outlier_share == 0; }
+  bool is_independent() const { return serial == 0 && shared == 0; }
+  /// Of independent residuals at some x, less what depends on x alone.
+  Vector log_kernel(const Vector& x, Vector residuals) const;
 };
 
 /// Each site's mean of some values over the rows that are no outliers; NaN if it has none.
@@ -48,7 +52,7 @@ class NoiseFitter {
   double fit_shared(const Vector& innovations, const Noise& old) const;
   Vector innovations_of(const Vector& residuals, const Vector& means, double serial) const;
   Vector squares_of(Vector innovations, const Noise& noise) const;
-  void fit_tails(const Vector& squares, double parameters, bool outliers, Noise& noise) const;
+  void fit_tails(const Vector& squares, double parameters, bool in_runs, Noise& noise) const;
   void weigh_rows(const Vector& residuals, Noise& noise) const;
   double least_variance() const;
 

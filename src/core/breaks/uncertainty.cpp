@@ -95,12 +95,12 @@ std::vector<Gap> with_free_coefficients(std::vector<Gap> gaps, const LeastSquare
 }
 
 std::vector<Gap> gaps_by_likelihood(const Fitter& fitter, const Curve& curve, const Vector& rest,
-                                    Index line, double scale) {
-  const Vector gains = fitter.handover(curve, rest, line);
+                                    Index line, const Noise& noise) {
+  const Vector gains = fitter.handover(curve, noise, rest, line);
   const Index begin = curve.first_site(line, fitter.series().sites()), least = fitter.form().least;
   std::vector<Gap> gaps;
   for (Index site = least; site <= gains.size() - least; ++site)
-    gaps.push_back({begin + site, 2 * gains[site] / square(scale), {}});
+    gaps.push_back({begin + site, 2 * gains[site], {}});
   return gaps;
 }
 
@@ -150,9 +150,12 @@ Uncertainty uncertainty_of(const Fitter& fitter, const State& state) {
   const Chain loose = problem.chain(curve, form);
   const Vector rest = unbroken_part(series, curve);
 
+  // A row that changes sides at a jump moves far, and squares say little of other laws there.
+  const bool by_squares =
+      joined || (fitter.family().is_linear() && (noise.is_normal() || !noise.is_independent()));
   // Refitting the coefficients for every break is slow in many rows, where the information will do.
   constexpr Index kMostWork = 300000;
-  const bool by_squares = joined || fitter.family().is_linear();
+
   const bool frees = by_squares && series.terms() > 0 &&
                      curve.lines() * series.size() * square(series.terms() + 1.0) <= kMostWork;
 
@@ -161,7 +164,7 @@ Uncertainty uncertainty_of(const Fitter& fitter, const State& state) {
   for (Index line = 0; line + 1 < curve.lines(); ++line) {
     fitter.report(curve.lines());
     std::vector<Gap> gaps = by_squares ? gaps_by_squares(loose, line, joined)
-                                       : gaps_by_likelihood(fitter, curve, rest, line, noise.scale);
+                                       : gaps_by_likelihood(fitter, curve, rest, line, state.noise);
     if (frees) gaps = with_free_coefficients(std::move(gaps), problem, curve, form, line);
     const Index first = curve.first_site(line, series.sites());
     const Index last = curve.first_site(line + 2, series.sites()) - 1;
