@@ -37,7 +37,8 @@
 #'   value of x, plus new noise. Distance in x plays no part.
 #' * **Shared at one x.** Rows with the same x have a normal effect in common, as the readings of
 #'   one day do. This needs at least 15 values of x.
-#' * **Widening or narrowing.** The size of the noise is linear in x.
+#' * **Widening or narrowing.** The size of the noise is linear in x, or has one step, which need
+#'   not be at a break.
 #' * **Heavy tails.** Student's t, on 10, 5 or 3 degrees of freedom.
 #' * **Outliers.** Up to a quarter of the rows, if they do not come in long runs. They get the label
 #'   0, and play no part in the lines. `outliers = FALSE` rules them out, and `TRUE` waives the
@@ -64,7 +65,7 @@
 #'   that the rows are independent, say so with `family = gaussian`.
 #' * The correlation has one lag. Noise with a longer memory, or a season, gives false breaks. Add a
 #'   season as a term, such as a factor of the month.
-#' * Only the mean breaks. A change in the size of the noise alone is not reported.
+#' * Only the mean breaks. A change in the size of the noise alone is no break.
 #' * A smooth curve is cut into as many lines as it takes.
 #'
 #' @section Other arguments:

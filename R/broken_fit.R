@@ -98,7 +98,8 @@ broken_model <- function(result, settings, table, covariates) {
   model$covariates <- covariates
   model$ends <- range(table$x)
   model$noise <- result[c(
-    "scale", "serial", "shared", "tails", "outlier_share", "growth_rate", "growth_from", "cutoff"
+    "scale", "serial", "shared", "tails", "outlier_share", "growth_rate", "growth_from",
+    "step_place", "step_before", "step_after", "cutoff"
   )]
   fixed <- rep_len(if (settings$flat) 0 else settings$slopes %or% NA, length(model$levels))
   model$slopes[!is.na(fixed)] <- fixed[!is.na(fixed)]
@@ -184,7 +185,7 @@ check_broken_fields <- function(fit) {
     lines = finite(c(model$origins, model$levels, model$slopes, model$ends), 3 * k + 2),
     coefficients = finite(c(model$coefficients, model$centres), 2 * q),
     covariance = identical(dim(model$covariance), rep(2L * k + q, 2)),
-    noise = c(identical(fit$noise, "response"), length(unlist(model$noise)) == 8)
+    noise = c(identical(fit$noise, "response"), length(unlist(model$noise)) == 11)
   )
   broken <- !vapply(sound, function(tests) length(tests) > 0 && isTRUE(all(tests)), NA)
   if (any(broken)) stop("the fit is damaged at `", names(sound)[broken][1], "`")

@@ -142,7 +142,12 @@ broken_noise_notes <- function(fit) {
     paste0(
       "The noise ", if (noise$tails == Inf) "is normal" else "has heavy tails",
       if (noise$tails < Inf) paste0(" (Student's t on ", noise$tails, " degrees of freedom)"),
-      if (noise$growth_rate == 0) {
+      if (noise$step_place < Inf) {
+        paste0(
+          ", and its standard deviation steps from ", sizes[1], " to ", sizes[2], " at ",
+          along_name(fit), " = ", format_places(fit, in_along_class(fit, noise$step_place), 3)
+        )
+      } else if (noise$growth_rate == 0) {
         paste(", with a standard deviation of", sizes[1])
       } else {
         paste0(

@@ -80,7 +80,8 @@ mean_limits <- function(fit, rows, level, ...) {
 
 # The scale of the innovations at some x, as the likelihood has it.
 innovation_scale <- function(noise, x) {
-  noise$scale * (1 + pmax(noise$growth_rate * (x - noise$growth_from), 0))
+  noise$scale * (1 + pmax(noise$growth_rate * (x - noise$growth_from), 0)) *
+    c(noise$step_before, noise$step_after)[1 + (x >= noise$step_place)]
 }
 
 # The standard deviation of the noise at some x, without outliers, and with the allowance that lm()
@@ -105,10 +106,10 @@ line_noises <- function(fit) {
   if (!has_dispersion(fit$settings)) {
     return(rep(NA_real_, fit$k))
   }
-  ends <- noise_sd(fit, line_ends(fit))
-  before <- ends[-length(ends)]
-  after <- ends[-1] / before
-  before * sqrt((1 + after + after^2) / 3)
+  ends <- line_ends(fit)
+  shares <- (seq_len(steps_per_path) - 0.5) / steps_per_path
+  sizes <- matrix(noise_sd(fit, ends[-length(ends)] + diff(ends) %o% shares), fit$k)
+  row_lengths(sizes) / sqrt(steps_per_path)
 }
 
 # The first x, the breaks, and the last x.

@@ -49,7 +49,8 @@ Serial correlation and spikes both look like breaks to a model that lacks them. 
 value of x, plus new noise. Distance in x plays no part.
 \item \strong{Shared at one x.} Rows with the same x have a normal effect in common, as the readings of
 one day do. This needs at least 15 values of x.
-\item \strong{Widening or narrowing.} The size of the noise is linear in x.
+\item \strong{Widening or narrowing.} The size of the noise is linear in x, or has one step, which need
+not be at a break.
 \item \strong{Heavy tails.} Student's t, on 10, 5 or 3 degrees of freedom.
 \item \strong{Outliers.} Up to a quarter of the rows, if they do not come in long runs. They get the label
 0, and play no part in the lines. \code{outliers = FALSE} rules them out, and \code{TRUE} waives the
@@ -82,7 +83,7 @@ short, small steps pass for correlated noise, and a staircase for a random walk.
 that the rows are independent, say so with \code{family = gaussian}.
 \item The correlation has one lag. Noise with a longer memory, or a season, gives false breaks. Add a
 season as a term, such as a factor of the month.
-\item Only the mean breaks. A change in the size of the noise alone is not reported.
+\item Only the mean breaks. A change in the size of the noise alone is no break.
 \item A smooth curve is cut into as many lines as it takes.
 }
 }

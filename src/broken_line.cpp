@@ -91,6 +91,9 @@ Rcpp::List cpp_broken_line(Rcpp::List rows, Rcpp::List options,
   put_number("outlier_share", fit.outlier_share);
   put_number("growth_rate", fit.growth_rate);
   put_number("growth_from", fit.growth_from);
+  put_number("step_place", fit.step_place);
+  put_number("step_before", fit.step_before);
+  put_number("step_after", fit.step_after);
   put_number("cutoff", fit.cutoff);
   put_number("log_likelihood", fit.log_likelihood);
   put_number("noise_price", fit.noise_price);

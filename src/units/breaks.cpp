@@ -4,6 +4,7 @@
 #include "core/breaks/fitter.cpp"
 #include "core/breaks/least_squares.cpp"
 #include "core/breaks/moves.cpp"
+#include "core/breaks/noise_step.cpp"
 #include "core/breaks/search.cpp"
 #include "core/breaks/series.cpp"
 #include "core/breaks/series_noise.cpp"

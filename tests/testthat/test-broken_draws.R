@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("simulate() keeps x, and draws the fitted line with its serial noise", {
   fit <- along_x(hockey_stick(3000, serial_noise(3000)), k = 2)
   drawn <- simulate(fit)[[1]]

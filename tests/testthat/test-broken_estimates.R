@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("one line has the intervals, predictions and residuals of lm()", {
   d <- cbind(hockey_stick(40), w = rnorm(40))
   fit <- along_x(d, formula = y ~ w + x, k = 1, family = gaussian)

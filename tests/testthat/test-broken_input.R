@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("along, joined, slopes and k are checked", {
   d <- cbind(hockey_stick(30), w = 30:1 %% 4, f = gl(2, 15), text = "a")
   for (along in list("x", y ~ x, ~ x + w, ~ x:w, ~1, ~.)) {

@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("the picture has one connected line, its band, and the breaks with their intervals", {
   d <- cbind(hockey_stick(), w = rnorm(100))
   d$y <- d$y + 5 * d$w

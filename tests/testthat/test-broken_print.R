@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("print() gives the lines, the breaks and the noise", {
   nile <- lineclust(flow ~ 1, data.frame(year = 1871:1970, flow = c(Nile)), along = ~year)
   text <- paste(capture.output(nile), collapse = " ")
@@ -6,6 +8,8 @@ test_that("print() gives the lines, the breaks and the noise", {
   expect_match(text, "1|2 1898.5", fixed = TRUE)
   wide <- serial_noise(2000) * seq(1, 4, length.out = 2000)
   expect_output(print(along_x(hockey_stick(2000, wide))), "widens along x.*serially correlated")
+  stepped <- rnorm(400, 0, rep(c(0.01, 1), each = 200))
+  expect_output(print(along_x(hockey_stick(400, stepped))), "steps from 0.0")
   expect_output(print(along_x(hockey_stick(2000, rt(2000, 3)))), "heavy tails")
 })
 

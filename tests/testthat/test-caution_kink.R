@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("one line that kinks gets a caution that names along, and a straight one does not", {
   d <- hockey_stick(200, slope = 30)
   expect_caution(cautions_of(y ~ x, d, k = 1, noise = "response"), "along = ~ x")

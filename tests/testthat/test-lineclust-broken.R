@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("an exact broken line is found exactly, with a break between two values of x", {
   x <- 1:30
   fit <- along_x(data.frame(x, y = drop(3 + 2 * x + hinges(x, c(6.5, 20)) %*% c(12, -30))))
@@ -92,6 +94,7 @@ test_that("noise of many kinds makes no false break, and hides no true one", {
     plain = rnorm, serial = serial_noise, heavy = function(n) rt(n, 3) / 1.5,
     spiked = function(n) rnorm(n) + 15 * rbinom(n, 1, 0.04),
     widening = function(n) rnorm(n, 0, seq(0.2, 2, length.out = n)),
+    stepped = function(n) rnorm(n, 0, ifelse(seq_len(n) > 0.8 * n, 2, 0.3)),
     rounded = function(n) round(rnorm(n, 0, 0.7))
   )
   for (noise in noises) {
@@ -105,6 +108,7 @@ test_that("each trait of the noise is found and measured", {
   expect_near(noise_of(serial_noise(3000))[c("serial", "sd.first")], c(0.6, 1), 0.2)
   expect_lte(noise_of(rt(3000, 3))[["tails"]], 5)
   expect_near(noise_of(rnorm(3000, 0, seq(3, 1, length.out = 3000)))[1:2], c(3, 1), 0.4)
+  expect_near(noise_of(rnorm(3000, 0, rep(c(1, 3), c(1000, 2000))))[1:2], c(1, 3), 0.25)
 })
 
 test_that("noise that the rows at one x share makes no break, and gives the fit of lme()", {
@@ -133,6 +137,15 @@ test_that("spikes are outliers and have no say, however wild, unless outliers ar
   expect_near(fitted(fit), 20 * pmax(d$x - 0.6, 0), 1)
   d$y[spikes] <- 30
   expect_gt(min(along_x(d, k = 2, outliers = FALSE)$cluster), 0)
+})
+
+test_that("a cluster of spikes among others is seldom a level of its own", {
+  expect_gte(rate_of(20, {
+    y <- 3 * (1:200 > 60) + rnorm(200)
+    spikes <- c(sample(140, 20), 150:152)
+    y[spikes] <- y[spikes] + c(runif(20, 5, 15), 6, 10, 14)
+    along_x(data.frame(x = 1:200, y), formula = y ~ 1)$k == 2
+  }), 0.7)
 })
 
 test_that("noisy rows after a long exact plateau are a line, and no outliers", {

@@ -89,6 +89,9 @@ void report_noise(const Fitter& fitter, const Noise& noise, BrokenLine& result) 
   result.outlier_share = noise.outlier_share;
   result.growth_rate = noise.growth.rate / units.x_scale;
   result.growth_from = units.x_centre + units.x_scale * noise.growth.from;
+  result.step_place = units.x_centre + units.x_scale * noise.step.place;
+  result.step_before = noise.step.before;
+  result.step_after = noise.step.after;
   result.cutoff = std::sqrt(fitter.noise_fitter().cutoff_for_new_rows(noise));
   result.outliers.resize(series.size());
   for (Index i = 0; i < series.size(); ++i) result.outliers[series.order[i]] = noise.outliers[i];

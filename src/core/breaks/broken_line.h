@@ -20,6 +20,7 @@ struct BrokenLine {
   /// The noise, as in series_noise.h.
   double scale = 1, serial = 0, shared = 0, tails = kInfinity, outlier_share = 0;
   double growth_rate = 0, growth_from = 0;
+  double step_place = kInfinity, step_before = 1, step_after = 1;
   double cutoff = kInfinity;   ///< how many times its scale makes the innovation of an outlier
   std::vector<char> outliers;  ///< for each row, as given
 

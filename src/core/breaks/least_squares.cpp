@@ -33,7 +33,7 @@ LeastSquares::LeastSquares(const Series& series, const Form& form, const Vector&
   for (Index site = 0; site < series.sites(); ++site) {
     const double precision =
         (linked ? 1 : 1 - square(noise.serial)) /
-        (square(noise.scale * noise.growth.at(series.at[site])) * design_effect(site, noise));
+        (square(noise.scale * noise.size_at(series.at[site])) * design_effect(site, noise));
     sites_.links[site] = linked ? noise.serial : 0;
     linked = false;
     double sum = 0;

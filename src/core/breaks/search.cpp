@@ -92,6 +92,27 @@ std::vector<Change> Search::changes(const LeastSquares& near, const State& from,
   return direction > 0 ? additions(near.chain(from.curve)) : removals(near, from.curve);
 }
 
+/// A line of a few rows may be a cluster of spikes. While those are trusted, its breaks seem the
+/// last that could go.
+void Search::drop_short_lines(State from, double rival) {
+  constexpr Index kShort = 6;
+  const Series& series = fitter_.series();
+  Index count = 0;
+  for (Index line = 0; line < from.lines(); ++line) {
+    const Index first = from.curve.first_site(line, series.sites());
+    const Index end = from.curve.first_site(line + 1, series.sites());
+    count += series.starts[end] - series.starts[first] <= kShort &&
+             fitter_.noise_fitter().distrust(first, end, from.noise);
+  }
+  if (count == 0 || count == from.lines()) return;
+  const LeastSquares near = fitter_.problem(from);
+  // A pulse has two breaks, and one alone may do more harm than both.
+  for (int dropped = 0; dropped < 2 && from.lines() > 1; ++dropped) {
+    from.curve = near.solve(changed(from.curve.breaks, removals(near, from.curve), 1, -kInfinity));
+    offer(polished(from.curve.breaks, from, near, rival));
+  }
+}
+
 /// Tries one line more or fewer, and all such changes that seem to pay at once. False if that was
 /// done before.
 bool Search::expand(int lines, int direction, double rival) {
@@ -111,6 +132,7 @@ bool Search::expand(int lines, int direction, double rival) {
   const Breaks all = changed(from.curve.breaks, ranked, lines, price);
   if (std::abs(static_cast<int>(all.size()) + 1 - lines) > 1)
     offer(polished(all, from, near, rival));
+  if (direction < 0) drop_short_lines(from, rival);
   return true;
 }
 

@@ -59,13 +59,13 @@ double share_to_take(double shared, double weight) {
 
 int Noise::parameters() const {
   return 1 + (serial > 0) + (shared > 0) + (tails < kInfinity) + (outlier_share > 0) +
-         (growth.rate != 0);
+         (growth.rate != 0) + 2 * step.any();
 }
 
 Vector Noise::log_kernel(const Vector& x, Vector residuals) const {
   const TailLaw law(tails, outlier_share);
   for (Index i = 0; i < x.size(); ++i) {
-    const double squared = square(residuals[i] / (scale * growth.at(x[i])));
+    const double squared = square(residuals[i] / (scale * size_at(x[i])));
     residuals[i] = squared > cutoff ? law.log_outlier(squared) : law.log_inlier(squared);
   }
   return residuals;
@@ -112,13 +112,22 @@ Noise NoiseFitter::first_guess() const {
   return noise;
 }
 
+bool NoiseFitter::distrust(Index first_site, Index end_site, Noise& noise) const {
+  if (plain_ || !outliers_.value_or(true)) return false;
+  for (Index i = series_.starts[first_site]; i < series_.starts[end_site]; ++i) {
+    noise.outliers[i] = 1;
+    noise.trust[i] = TailLaw::trust_outlier(0);
+  }
+  return true;
+}
+
 /// 0 unless it pays. It is never negative, as that is what too many breaks leave behind.
 double NoiseFitter::fit_serial(const Vector& residuals, const Vector& means,
                                const Noise& old) const {
   double own = 0, cross = 0, lagged = 0, alone = 0, count = 0, count_alone = 0;
   for (Index site = 0; site < series_.sites(); ++site) {
     const bool linked = site > 0 && !std::isnan(means[site - 1]);
-    const double precision = 1 / square(old.growth.at(series_.at[site]));
+    const double precision = 1 / square(old.size_at(series_.at[site]));
     for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
       if (old.outliers[i] != 0) continue;
       const double weight = series_.rows.weights[i] * old.trust[i] * precision;
@@ -147,7 +156,7 @@ double NoiseFitter::fit_shared(const Vector& innovations, const Noise& old) cons
   double within = 0;
   for (Index site = 0; site < series_.sites(); ++site) {
     const double mean = trusted_mean(series_, site, innovations, old.trust).mean;
-    const double growth = old.growth.at(series_.at[site]);
+    const double growth = old.size_at(series_.at[site]);
     sites[site].mean = mean / growth;
     for (Index i = series_.starts[site]; i < series_.starts[site + 1]; ++i) {
       if (old.outliers[i] != 0) continue;
@@ -197,6 +206,24 @@ Vector NoiseFitter::squares_of(Vector innovations, const Noise& noise) const {
   }
   innovations.array() *= innovations.array();
   return innovations;
+}
+
+/// Sets the growth or the step, whichever pays better, and adds its price.
+void NoiseFitter::fit_size(const Vector& squares, double parameters, Noise& noise) const {
+  // As for a shift of level: its size, and its place, which counts twice.
+  const double step_price = 3 * trait_price_, growth_price = option_penalty(series_.total);
+  // Lines could pass exactly through a shorter side.
+  const auto least_sites = static_cast<Index>(kLeastFreedom + 2 * parameters);
+  const NoiseStep step = fit_noise_step(series_, squares, least_sites, least_variance());
+  const Growth growth =
+      positions_ ? fit_growth(*positions_, squares, 1, least_variance(), false) : Growth();
+  if (step.gain - step_price > std::max(growth.gain - growth_price, 0.0)) {
+    noise.step = step;
+    noise.price += step_price;
+  } else if (growth.rate != 0) {
+    noise.growth = growth;
+    noise.price += growth_price;
+  }
 }
 
 /// Sets the scale, the tails and the outliers' share and cutoff, and adds their price. If far rows
@@ -249,7 +276,7 @@ void NoiseFitter::weigh_rows(const Vector& residuals, Noise& noise) const {
       expected += share_to_take(noise.shared, weight) * (mean - expected);
       sum -= std::log1p(noise.shared * weight) / 2;
     }
-    const double growth = noise.growth.at(series_.at[site]);
+    const double growth = noise.size_at(series_.at[site]);
     const double precision = (linked ? 1 : kept) / square(noise.scale * growth);
     const double log_factor = (linked ? 0 : log_kept / 2) - (growth > 1 ? std::log(growth) : 0);
     before = weight_before = 0;
@@ -287,12 +314,10 @@ Noise NoiseFitter::refit(const Vector& residuals, const Noise& old, double param
     noise.shared = fit_shared(innovations, old);
   if (noise.shared > 0) noise.trust = old.trust;
   Vector squares = squares_of(std::move(innovations), noise);
-  const Vector trusted = squares.cwiseProduct(weights).cwiseProduct(old.trust);
-  noise.growth = fit_growth(*positions_, trusted, 1, least_variance(), false);
-  if (noise.growth.rate != 0) squares.array() /= noise.growth.squared(series_.rows.x).array();
   noise.scale = old.scale;
-  noise.price = ((noise.serial > 0) + (noise.shared > 0)) * trait_price_ +
-                (noise.growth.rate != 0) * option_penalty(series_.total);
+  noise.price = ((noise.serial > 0) + (noise.shared > 0)) * trait_price_;
+  fit_size(squares.cwiseProduct(weights).cwiseProduct(old.trust), parameters, noise);
+  for (Index i = 0; i < squares.size(); ++i) squares[i] /= square(noise.size_at(series_.rows.x[i]));
 
   Noise spiked = noise;
   fit_tails(squares, parameters, false, spiked);
@@ -310,7 +335,7 @@ Noise NoiseFitter::without_outliers(const Vector& residuals, Noise noise) const 
     double sum = 0, total = 0;
     for (Index i = 0; i < series_.size(); ++i) {
       if (noise.outliers[i] != 0) continue;
-      sum += series_.rows.weights[i] * squares[i] / square(noise.growth.at(series_.rows.x[i]));
+      sum += series_.rows.weights[i] * squares[i] / square(noise.size_at(series_.rows.x[i]));
       total += series_.rows.weights[i];
     }
     const double scale = std::max(std::sqrt(sum / total), kLeastScale);

@@ -2,18 +2,19 @@
 // heavy tails and hold outliers, and has each trait only where that pays its price.
 #pragma once
 
-#include "core/breaks/series.h"
+#include "core/breaks/noise_step.h"
 #include "core/model/noise.h"
 
 namespace lineclust::breaks {
 
 /// A row's residual is `serial` times the mean residual of the site before, plus an innovation.
-/// That is `scale` * growth.at(x) times Student's t, or for an outlier a wide Cauchy variable.
+/// That is `scale` * size_at(x) times Student's t, or for an outlier a wide Cauchy variable.
 /// The rows of a site may also share a part, with `shared` times that variance. Outliers count in
 /// no mean, and a site with none before it has the variance of the whole process.
 struct Noise {
   double scale = 1, serial = 0, shared = 0, tails = kInfinity, outlier_share = 0;
   Growth growth;
+  NoiseStep step;             ///< never together with growth
   double cutoff = kInfinity;  ///< the squared standard innovation beyond which a row is an outlier
   double log_likelihood = 0, price = 0;
 
@@ -22,6 +23,7 @@ struct Noise {
   std::vector<char> outliers;
 
   int parameters() const;
+  double size_at(double x) const { return growth.at(x) * step.at(x); }
   bool is_normal() const { return tails == kInfinity && outlier_share == 0; }
   bool is_independent() const { return serial == 0 && shared == 0; }
   /// Of independent residuals at some x, less what depends on x alone.
@@ -38,6 +40,9 @@ class NoiseFitter {
   /// Before any line is known: even noise, which does not trust spikes.
   Noise first_guess() const;
 
+  /// Makes outliers of the rows of some sites, as a start. False if the noise can have none.
+  bool distrust(Index first_site, Index end_site, Noise& noise) const;
+
   /// One step from the `old` noise, for the residuals of a fit with so many `parameters`.
   Noise refit(const Vector& residuals, const Noise& old, double parameters) const;
 
@@ -52,6 +57,7 @@ class NoiseFitter {
   double fit_shared(const Vector& innovations, const Noise& old) const;
   Vector innovations_of(const Vector& residuals, const Vector& means, double serial) const;
   Vector squares_of(Vector innovations, const Noise& noise) const;
+  void fit_size(const Vector& squares, double parameters, Noise& noise) const;
   void fit_tails(const Vector& squares, double parameters, bool in_runs, Noise& noise) const;
   void weigh_rows(const Vector& residuals, Noise& noise) const;
   double least_variance() const;
