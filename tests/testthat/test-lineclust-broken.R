@@ -23,6 +23,14 @@ test_that("one break is the least squares one, among all places and with ties", 
   }
 })
 
+test_that("one break is the best also among many rows, where the search skips places", {
+  d <- hockey_stick(600, slope = 0)
+  squares <- vapply(d$x[2:599], function(at) {
+    sum(.lm.fit(cbind(1, hinges(d$x, c(0, at))), d$y)$residuals^2)
+  }, 1)
+  expect_lte(deviance(along_x(d, k = 2, family = gaussian)), min(squares) + 1e-8)
+})
+
 test_that("three breaks fit at least as well as segmented's, nearly always", {
   skip_if_not_installed("segmented")
   expect_gte(rate_of(6, {

@@ -100,20 +100,35 @@ double Chain::explained() const {
   return cost.explained + cost.linear * cost.level();
 }
 
-void Chain::gather_right(Index begin, Index last) const {
-  const Index end = first_site(last + 1);
+void Chain::list_cuts(Index first, Index last, Places places) const {
+  constexpr Index kSteps = 64;
+  const Index low = first_site(first) + form_.least, high = first_site(last + 1) - form_.least;
+  const Index stride = places == Places::kAll ? 1 : std::max<Index>((high - low) / kSteps, 1);
+  cuts_.clear();
+  for (Index line = first, cut = low; line <= last; ++line) {
+    const Index begin = first_site(line), end = first_site(line + 1);
+    while (cut < end && cut <= high) {
+      cuts_.push_back(cut);
+      cut =
+          cut < begin + stride ? cut + 1 : std::max(cut + 1, std::min(cut + stride, end - stride));
+    }
+  }
+}
+
+void Chain::gather_right(Index last) const {
   const double slope = form_.slope(last);
-  if (static_cast<Index>(right_.size()) < end - begin) right_.resize(end - begin);
+  right_.resize(cuts_.size());
+  Index site = first_site(last + 1) - 1;
   LineCost cost = from_right_[last];
-  cost.move_to(sites_.at[end - 1]);
-  for (Index site = end - 1; site > begin; --site) {
-    right_[site - begin] = cost.over_slope(slope);
-    cost.extend_left(term(site), sites_.at[site - 1]);
+  cost.move_to(sites_.at[site]);
+  for (std::size_t i = cuts_.size(); i-- > 0;) {
+    for (; site > cuts_[i]; --site) cost.extend_left(term(site), sites_.at[site - 1]);
+    right_[i] = cost.over_slope(slope);
   }
 }
 
 /// Its `gain` is all that the lines then explain.
-Change Chain::best_split(Index first, Index last) const {
+Change Chain::best_split(Index first, Index last, Places places) const {
   Change best{first, last, {}};
   const Index last_cut = first_site(last + 1) - form_.least;
   const auto offer = [&](Index cut, double share, double explained) {
@@ -121,7 +136,7 @@ Change Chain::best_split(Index first, Index last) const {
     best.gain = explained;
     best.split = {cut, (1 - share) * sites_.at[cut - 1] + share * sites_.at[cut]};
   };
-  scan(first, last, [&](Index cut, const Junction& junction) {
+  scan(first, last, places, [&](Index cut, const Junction& junction) {
     // Lines that must meet explain no more than free ones.
     if (!(junction.explained() > best.gain)) return;
     if (!form_.joined) return offer(cut, 0.5, junction.explained());
@@ -134,14 +149,14 @@ Change Chain::best_split(Index first, Index last) const {
 }
 
 Change Chain::best_change(Index first, Index last) const {
-  Change best = best_split(first, last);
+  Change best = best_split(first, last, Places::kSome);
   best.gain -= explained();
   return best;
 }
 
-void Chain::sweep() {
+void Chain::sweep(Places places) {
   for (Index line = 0; line + 1 < lines(); ++line) {
-    const Change best = best_split(line, line + 1);
+    const Change best = best_split(line, line + 1, places);
     if (best.gain > -kInfinity) breaks_[line] = best.split;
     own_[line] = own_cost(line);
     from_left_[line + 1] = across(line, line + 1);

@@ -47,6 +47,10 @@ struct Change {
   double gain = -kInfinity;
 };
 
+/// Where a break is tried. `kSome` is every place near a present break or an end, and even steps
+/// between: a move finds the right region, and the next one the best place in it.
+enum class Places { kAll, kSome };
+
 class Chain {
  public:
   Chain(const Sites& sites, Vector values, Form form, Breaks breaks);
@@ -57,28 +61,27 @@ class Chain {
   /// By how much the best lines lower the sum of squares.
   double explained() const;
 
-  /// The best single break among the sites of some lines, with all other breaks where they are. It
-  /// adds a break to one line, moves that between two, and merges those among three.
+  /// Nearly the best single break among the sites of some lines, with all other breaks where they
+  /// are. It adds a break to one line, moves that between two, and merges those among three.
   Change best_change(Index first, Index last) const;
 
   /// Moves each break in turn to its best place.
-  void sweep();
+  void sweep(Places places);
 
-  /// Calls visit(cut, junction) for each place where such a break could be, from the left.
+  /// Calls visit(cut, junction) for the places where such a break could be, from the left.
   template <typename Visit>
-  void scan(Index first, Index last, const Visit& visit) const {
-    const Index begin = first_site(first), end = first_site(last + 1);
-    if (end - begin < 2 * form_.least) return;
-    gather_right(begin, last);
+  void scan(Index first, Index last, Places places, const Visit& visit) const {
+    list_cuts(first, last, places);
+    gather_right(last);
     const double slope = form_.slope(first);
+    Index site = first_site(first);
     LineCost left = from_left_[first];
-    left.move_to(sites_.at[begin]);
-    for (Index cut = begin + 1; cut <= end - form_.least; ++cut) {
-      if (cut >= begin + form_.least) {
-        visit(cut, Junction(left.over_slope(slope), right_[cut - begin], term(cut),
-                            sites_.at[cut] - sites_.at[cut - 1]));
-      }
-      left.extend_right(term(cut), sites_.at[cut]);
+    left.move_to(sites_.at[site]);
+    for (std::size_t i = 0; i < cuts_.size(); ++i) {
+      const Index cut = cuts_[i];
+      for (; site + 1 < cut; ++site) left.extend_right(term(site + 1), sites_.at[site + 1]);
+      visit(cut, Junction(left.over_slope(slope), right_[i], term(cut),
+                          sites_.at[cut] - sites_.at[cut - 1]));
     }
   }
 
@@ -92,8 +95,9 @@ class Chain {
   Piece continued(const Piece& before, Index line) const;
   LineCost across(Index from, Index to) const;
   void pass_leftwards();
-  void gather_right(Index begin, Index last) const;
-  Change best_split(Index first, Index last) const;
+  void list_cuts(Index first, Index last, Places places) const;
+  void gather_right(Index last) const;
+  Change best_split(Index first, Index last, Places places) const;
 
   const Sites& sites_;
   Vector values_;
@@ -101,7 +105,8 @@ class Chain {
   Breaks breaks_;
   /// For each line: the terms of its sites but the first; all terms before those; all after them.
   std::vector<LineCost> own_, from_left_, from_right_;
-  /// For each site of a scan, the terms after its own.
+  /// The places of a scan, and for each the terms after its own.
+  mutable RowList cuts_;
   mutable std::vector<LevelCost> right_;
 };
 

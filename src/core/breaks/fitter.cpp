@@ -207,7 +207,8 @@ State Fitter::moved(const State& state) const {
   constexpr int kShortenings = 3;
   const LeastSquares near = problem(state);
   Chain chain = near.chain(state.curve);
-  chain.sweep();
+  // Least squares ends with a sweep of every place.
+  chain.sweep(family_.is_linear() ? Places::kSome : Places::kAll);
   Breaks breaks = chain.breaks();
   State next = fit(breaks, state, near);
   if (family_.is_linear() || breaks.empty()) return next;
@@ -245,8 +246,9 @@ State Fitter::finish(State state) const {
   settle_noise();
   const LeastSquares last = problem(state);
   // The sums of many rows are not exact to a fixed tolerance.
-  state.curve =
-      last.descend(last.solve(state.curve.breaks), kTolerance * series_.size(), kMostSweeps);
+  const double tolerance = kTolerance * series_.size();
+  state.curve = last.descend(last.solve(state.curve.breaks), Places::kSome, tolerance, kMostSweeps);
+  state.curve = last.descend(state.curve, Places::kAll, tolerance, kMostSweeps);
   settle_noise();
   return state;
 }

@@ -144,11 +144,11 @@ double LeastSquares::sum_of_squares(const Curve& curve) const {
   return weights_.dot(less_pieces(less_coefficients(curve.coefficients), curve).cwiseAbs2());
 }
 
-Curve LeastSquares::descend(Curve curve, double tolerance, int most_sweeps) const {
+Curve LeastSquares::descend(Curve curve, Places places, double tolerance, int most_sweeps) const {
   for (int sweep = 0; sweep < most_sweeps; ++sweep) {
     Chain lines = chain(curve);
     const double before = lines.explained();
-    lines.sweep();
+    lines.sweep(places);
     curve = series_.terms() > 0 ? solve(lines.breaks()) : Curve{lines.breaks(), lines.pieces(), {}};
     if (!(lines.explained() > before + tolerance)) break;
   }

@@ -48,7 +48,7 @@ class LeastSquares {
   Chain chain(const Curve& curve, const Form& form) const;
 
   /// Moves the breaks until a sweep gains less than the `tolerance`.
-  Curve descend(Curve curve, double tolerance, int most_sweeps) const;
+  Curve descend(Curve curve, Places places, double tolerance, int most_sweeps) const;
 
   /// Of each line's level at its origin and its slope, and then of the coefficients, with the lines
   /// free to jump. For joined lines that stands for not knowing the breaks (Hinkley, 1969).

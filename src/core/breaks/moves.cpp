@@ -93,7 +93,7 @@ Breaks merged_from_grid(const Fitter& fitter, const LeastSquares& problem) {
   // Half of a break's price, since only the noise that is fitted later can judge a close case.
   const double price = fitter.price(2) - fitter.price(1);
   const Index lines = std::max<Index>(series.sites() / (2 * problem.form().least), 1);
-  Curve curve = problem.descend(problem.solve(even_breaks(lines, problem)), 0, 1);
+  Curve curve = problem.descend(problem.solve(even_breaks(lines, problem)), Places::kSome, 0, 1);
   // While nearly every merge is made, it is enough to try those that share no line, and no sweep is
   // needed, since a merge moves its break too.
   constexpr Index kFewLines = 24, kRare = 5;
@@ -110,7 +110,7 @@ Breaks merged_from_grid(const Fitter& fitter, const LeastSquares& problem) {
     if (merged == 0 && !hasty) break;
     curve = problem.solve(fewer);
     hasty = hasty && curve.lines() > kFewLines && kRare * merged > curve.lines();
-    if (!hasty) curve = problem.descend(curve, 0, 1);
+    if (!hasty) curve = problem.descend(curve, Places::kSome, 0, 1);
   }
   return curve.breaks;
 }
@@ -119,7 +119,7 @@ Curve shaken(const Fitter& fitter, const LeastSquares& problem, const Curve& cur
   constexpr double kTolerance = 1e-4;
   constexpr int kMostSweeps = 20;
   const Series& series = fitter.series();
-  // Without covariates a sweep finds the best place for a single break.
+  // Without covariates a full sweep finds the best place for a single break.
   if (curve.lines() < (series.terms() > 0 ? 2 : 3)) return curve;
   Curve best = curve;
   double least = problem.sum_of_squares(best);
@@ -127,8 +127,8 @@ Curve shaken(const Fitter& fitter, const LeastSquares& problem, const Curve& cur
   for (Index trial = 0; trial < trials; ++trial) {
     fitter.report(curve.lines());
     const RowList cuts = disturbed_cuts(best.breaks, series.sites(), trial, random);
-    Curve found =
-        problem.descend(problem.solve(spaced_breaks(cuts, problem)), kTolerance, kMostSweeps);
+    Curve found = problem.descend(problem.solve(spaced_breaks(cuts, problem)), Places::kSome,
+                                  kTolerance, kMostSweeps);
     const double sum = problem.sum_of_squares(found);
     if (sum < least - kTolerance) {
       least = sum;

@@ -64,8 +64,10 @@ void Search::start_from_grid() {
     const double price = 2 * (fitter_.price(current.lines()) - fitter_.price(current.lines() - 1));
     breaks = changed(current.curve.breaks, ranked, std::max(current.lines() / 4, 1),
                      ranked[0].gain > -price ? -price : -kInfinity);
-    current = fitter_.polish(fitter_.fit(breaks, current, near), kSmallGain, kStepsOnTheWay,
-                             state(best()).score);
+    const double rival = state(best()).score;
+    const int steps = current.score < rival - kHopelessLead ? 0 : kStepsOnTheWay;
+    current = fitter_.polish(fitter_.fit(breaks, current, near), kSmallGain,
+                             breaks.empty() ? kStepsOnTheWay : steps, rival);
     offer(current);
   }
 }
@@ -94,17 +96,20 @@ std::vector<Change> Search::changes(const LeastSquares& near, const State& from,
 
 /// A line of a few rows may be a cluster of spikes. While those are trusted, its breaks seem the
 /// last that could go.
-void Search::drop_short_lines(State from, double rival) {
+void Search::drop_short_lines(const State& given, double rival) {
   constexpr Index kShort = 6;
   const Series& series = fitter_.series();
-  Index count = 0;
-  for (Index line = 0; line < from.lines(); ++line) {
-    const Index first = from.curve.first_site(line, series.sites());
-    const Index end = from.curve.first_site(line + 1, series.sites());
-    count += series.starts[end] - series.starts[first] <= kShort &&
-             fitter_.noise_fitter().distrust(first, end, from.noise);
+  std::vector<std::pair<Index, Index>> stretches;
+  for (Index line = 0; line < given.lines(); ++line) {
+    const Index first = given.curve.first_site(line, series.sites());
+    const Index end = given.curve.first_site(line + 1, series.sites());
+    if (series.starts[end] - series.starts[first] <= kShort) stretches.emplace_back(first, end);
   }
-  if (count == 0 || count == from.lines()) return;
+  if (stretches.empty() || stretches.size() > given.curve.breaks.size()) return;
+  State from = given;
+  for (const auto& [first, end] : stretches) {
+    if (!fitter_.noise_fitter().distrust(first, end, from.noise)) return;
+  }
   const LeastSquares near = fitter_.problem(from);
   // A pulse has two breaks, and one alone may do more harm than both.
   for (int dropped = 0; dropped < 2 && from.lines() > 1; ++dropped) {
@@ -201,7 +206,8 @@ void Search::perfect(int lines, bool stated) {
   constexpr int kMostSteps = 50;
   // The trials, and the rows in all of them together.
   const Index most_trials = stated ? 150 : 15, budget = stated ? 60000 : 4000;
-  const double tolerance = thorough_ ? 1e-7 : 1e-3;
+  // Least squares converges further when it is finished.
+  const double tolerance = thorough_ && !fitter_.family().is_linear() ? 1e-7 : 1e-3;
   if (const Index trials = std::min(most_trials, budget / fitter_.series().size()); trials > 0) {
     const State from = state(lines);
     const LeastSquares near = fitter_.problem(from);

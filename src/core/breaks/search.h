@@ -43,7 +43,7 @@ class Search {
   State polished(const Breaks& breaks, const State& parent, const LeastSquares& near,
                  double rival = -kInfinity) const;
   std::vector<Change> changes(const LeastSquares& near, const State& from, int direction) const;
-  void drop_short_lines(State from, double rival);
+  void drop_short_lines(const State& given, double rival);
   bool expand(int lines, int direction, double rival);
   bool expand_near(int lines);
   void climb_among(const std::vector<int>& allowed);

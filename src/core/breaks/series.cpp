@@ -8,7 +8,7 @@ namespace lineclust::breaks {
 namespace {
 
 /// Typical values are read from at most this many rows.
-constexpr Index kTypicalRows = 4000;
+constexpr Index kTypicalRows = 1000;
 
 /// One of each of `count` equal stretches. Its place there varies, so that no period is picked out.
 RowList spread_rows(Index n, Index count) {

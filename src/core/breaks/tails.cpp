@@ -54,6 +54,7 @@ SquareCells::SquareCells(const Vector& squares, const Vector& weights, double us
     cell.weight += weights[i];
     cell.square += weights[i] * squares[i];
   }
+  cells_.reserve(all.size());
   for (const Cell& cell : all) {
     if (cell.weight > 0) cells_.push_back({cell.weight, cell.square / cell.weight});
     total_ += cell.weight;

@@ -41,7 +41,7 @@ Noise unbiased_noise(const Fitter& fitter, const State& state) {
 std::vector<Gap> gaps_by_squares(const Chain& loose, Index line, bool joined) {
   std::vector<Gap> gaps;
   double best = -kInfinity;
-  loose.scan(line, line + 1, [&](Index cut, const Junction& junction) {
+  loose.scan(line, line + 1, Places::kAll, [&](Index cut, const Junction& junction) {
     if (!joined) {
       gaps.push_back({cut, junction.explained(), {}});
       return;
@@ -106,7 +106,7 @@ std::vector<Gap> gaps_by_likelihood(const Fitter& fitter, const Curve& curve, co
 
 /// The share of a gap, as near its `end` (0 or 1) as can be, at which the lines explain `enough`.
 double furthest_share(const Gap& gap, double end, double enough) {
-  constexpr int kHalvings = 16;
+  constexpr int kHalvings = 12;
   if (!gap.junction || gap.explained_at(end) >= enough) return end;
   double inside = gap.junction->best_share();
   for (int halving = 0; halving < kHalvings; ++halving) {
