@@ -62,8 +62,7 @@ draw_series <- function(shape, noise, n) {
 corner_finders <- list(
   lineclust = function(d) coef(lineclust(y ~ x, d, along = ~x), "breaks"),
   segmented = function(d) {
-    line <- do.call(stats::lm, list(y ~ x, d))
-    fit <- segmented::selgmented(line, ~x, type = "bic", Kmax = 6)
+    fit <- segmented::selgmented(stats::lm(y ~ x, data = d), ~x, type = "bic", Kmax = 6)
     stats::na.omit(fit[["psi"]][, "Est."])
   },
   cpop = function(d) cpop::changepoints(cpop::cpop(d$y, d$x))$location
@@ -82,7 +81,10 @@ compare_finders <- function(shapes, finders, times = 10) {
     rowMeans(vapply(rep(shapes, times), function(shape) {
       d <- draw_series(shape, noise, 150)
       vapply(finders, function(find) {
-        tryCatch(length(hushed(find(d))) != length(shape$breaks), error = function(e) TRUE)
+        tryCatch(length(hushed(find(d))) != length(shape$breaks), error = function(e) {
+          message(conditionMessage(e))
+          TRUE
+        })
       }, NA)
     }, logical(length(finders))))
   }, double(length(finders))))
