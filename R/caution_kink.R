@@ -1,10 +1,6 @@
 # The caution that a single line kinks or bends, so that lines which follow one another suit it.
 
 kink_caution <- function(fit) {
-  # Many real lines have a bend that is no chance, and too slight to matter. It must take this share
-  # of the squared residuals, and depart from one line by this share of the response's spread.
-  least_explained <- 0.25
-  least_bend <- 0.2
   least_sure <- 0.95
   rows <- kink_rows(fit)
   broken <- if (!is.null(rows)) refit_broken(rows, kink_settings())
@@ -17,7 +13,7 @@ kink_caution <- function(fit) {
   straight <- about_line(points[, 1], points[, 2])
   explained <- 1 - sum(broken_residuals(broken)[kept]^2) / straight
   bend <- sqrt(max(explained, 0) * straight / sum((points[, 2] - mean(points[, 2]))^2))
-  if (isTRUE(explained > least_explained && bend > least_bend)) {
+  if (is_plain_kink(explained, bend)) {
     name <- variable_names(fit)[1]
     caution(
       c("The slope changes along", name),
@@ -25,6 +21,15 @@ kink_caution <- function(fit) {
       "residuals. Fit them with `along = ~ ", name, "`, which gives each break an interval."
     )
   }
+}
+
+# Many real lines have a bend that is no chance, and too slight to matter. A plain one explains a
+# share of the squared residuals, and departs from one line by a share of the response's spread,
+# which may be less if it stands far out of the noise.
+is_plain_kink <- function(explained, bend) {
+  least_explained <- c(0.25, 0.75)
+  least_bend <- c(0.3, 0.2)
+  isTRUE(any(explained > least_explained & bend > least_bend))
 }
 
 kink_settings <- function() c(broken_settings(1:6, NULL, NULL, TRUE, NULL, FALSE), column = 1L)
