@@ -5,7 +5,8 @@
 # A file may include from its own folder and from those of a lower level. "." is src/core itself.
 folder_levels <- c(
   support = 1, geometry = 2, hypergraph = 3, paper = 3, baselines = 3, spectral = 4,
-  prepare = 5, model = 6, legacy = 7, estimate = 7, breaks = 7, score = 8, search = 9, "." = 10
+  prepare = 5, model = 6, legacy = 7, estimate = 7, breaks = 7, score = 8, seeds = 8, search = 9,
+  textbook = 10, "." = 11
 )
 
 folder_of <- function(path) {

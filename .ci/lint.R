@@ -9,6 +9,7 @@ shared_files <- function(folder) {
     tests = Sys.glob("tests/testthat/helper-*.R"),
     tools = Sys.glob(c("tools/*.R", "tools/tests/helper-*.R", ".ci/layers.R")),
     bench = Sys.glob("bench/*.R"),
+    training = Sys.glob(c("training/*.R", "training/scenes/*.R")),
     .ci = "tools/setup.R",
     character()
   )
@@ -35,7 +36,7 @@ describe_lint <- function(lint, file) {
 }
 
 invisible(loadNamespace("lineclust"))
-lints <- unlist(lapply(c("R", "vignettes", "bench", ".ci"), lint_folder))
+lints <- unlist(lapply(c("R", "vignettes", "bench", "training", ".ci"), lint_folder))
 library(testthat)
 lints <- c(lints, unlist(lapply(c("tests", "tools"), lint_folder)))
 writeLines(c(lints, paste(length(lints), "lints")))

@@ -25,6 +25,10 @@ cpp_candidates <- function(rows, truth, options, weights, most) {
     .Call(`_lineclust_cpp_candidates`, rows, truth, options, weights, most)
 }
 
+cpp_score_parts <- function() {
+    .Call(`_lineclust_cpp_score_parts`)
+}
+
 cpp_family_rows <- function(codes, response, trials, predictor) {
     .Call(`_lineclust_cpp_family_rows`, codes, response, trials, predictor)
 }

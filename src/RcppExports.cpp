@@ -90,6 +90,15 @@ BEGIN_RCPP
     return rcpp_result_gen;
 END_RCPP
 }
+// cpp_score_parts
+Rcpp::List cpp_score_parts();
+RcppExport SEXP _lineclust_cpp_score_parts() {
+BEGIN_RCPP
+    Rcpp::RObject rcpp_result_gen;
+    rcpp_result_gen = Rcpp::wrap(cpp_score_parts());
+    return rcpp_result_gen;
+END_RCPP
+}
 // cpp_family_rows
 Rcpp::List cpp_family_rows(Rcpp::IntegerVector codes, Rcpp::NumericVector response, Rcpp::NumericVector trials, Rcpp::NumericVector predictor);
 RcppExport SEXP _lineclust_cpp_family_rows(SEXP codesSEXP, SEXP responseSEXP, SEXP trialsSEXP, SEXP predictorSEXP) {
@@ -480,6 +489,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_fit_block_model", (DL_FUNC) &_lineclust_cpp_fit_block_model, 6},
     {"_lineclust_cpp_broken_line", (DL_FUNC) &_lineclust_cpp_broken_line, 3},
     {"_lineclust_cpp_candidates", (DL_FUNC) &_lineclust_cpp_candidates, 5},
+    {"_lineclust_cpp_score_parts", (DL_FUNC) &_lineclust_cpp_score_parts, 0},
     {"_lineclust_cpp_family_rows", (DL_FUNC) &_lineclust_cpp_family_rows, 4},
     {"_lineclust_cpp_family_draw", (DL_FUNC) &_lineclust_cpp_family_draw, 4},
     {"_lineclust_cpp_lineclust", (DL_FUNC) &_lineclust_cpp_lineclust, 5},

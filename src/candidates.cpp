@@ -1,8 +1,13 @@
 // Glue for fitting the score: every candidate that the search tries on a labelled case, with its
-// terms and its error. See bench/fit_score.R.
+// terms and its error. See training/README.md.
 #include "core/estimate/passes.h"
 #include "core/paper/matching.h"
+#include "core/score/fitted_score.h"
 #include "core/search/choice.h"
+#include "core/search/idle_columns.h"
+#include "core/search/inside.h"
+#include "core/search/moves.h"
+#include "core/search/starts.h"
 #include "records.h"
 
 using namespace lineclust;
@@ -31,11 +36,10 @@ struct TermStore {
   void end_candidate() { ends.push_back(static_cast<int>(held.size())); }
 
   /// The values are floats, as raw bytes.
-  Rcpp::List as_list(TermSizes sizes) const {
+  Rcpp::List as_list() const {
     Rcpp::RawVector bytes(values.size() * sizeof(float));
     std::copy_n(reinterpret_cast<const Rbyte*>(values.data()), bytes.size(), bytes.begin());
-    return Rcpp::List::create(Named("values") = bytes, Named("held") = held, Named("ends") = ends,
-                              Named("sizes") = Rcpp::IntegerVector(sizes.begin(), sizes.end()));
+    return Rcpp::List::create(Named("values") = bytes, Named("held") = held, Named("ends") = ends);
   }
 };
 
@@ -78,10 +82,8 @@ State true_state(const Problem& problem, const Table& table, const Labels& truth
   for (int j = 1; j <= truth.maxCoeff(); ++j) {
     const RowList rows = rows_above((truth.array() == j).cast<double>(), 0);
     if (rows.empty()) continue;
-    const auto own = std::make_shared<Priced>();
-    own->line = plain_line(all, {rows, Vector::Ones(size_of(rows))}, problem.dim(), Form::kEllipse);
-    own->line.reshape(all.take(rows), select(all.weights, rows), problem.frame());
-    candidate.lines.push_back(own);
+    candidate.lines.push_back(
+        unpriced(new_line(all, {rows, Vector::Ones(size_of(rows))}, problem.dim(), Form::kShaped)));
   }
   return carry_over(problem, candidate);
 }
@@ -131,55 +133,82 @@ Rcpp::List choice_to_r(const Problem& problem, std::vector<Candidate> tried, con
       Named("rows") = problem.sample.total, Named("true_k") = truth.maxCoeff(), Named("k") = k,
       Named("error") = error, Named("rise") = rise, Named("cost") = cost,
       Named("log_likelihood") = log_likelihood,
-      Named("terms") = Rcpp::List::create(lines.as_list(kLineTerms), pairs.as_list(kPairTerms),
-                                          backgrounds.as_list(kBackgroundTerms)));
+      Named("terms") = Rcpp::List::create(lines.as_list(), pairs.as_list(), backgrounds.as_list()));
+}
+
+/// What the probability of each k is made of.
+Rcpp::List rivals_to_r(const Found& found) {
+  Matrix evidence(found.ledger.best.size(), Evidence::kTerms);
+  std::vector<double> k, cost;
+  for (const auto& [lines, candidate] : found.ledger.best) {
+    evidence.row(static_cast<Index>(k.size())) =
+        evidence_of(found.ledger.cheapest(), found.sample, lines).terms();
+    k.push_back(lines);
+    cost.push_back(candidate.cost);
+  }
+  return Rcpp::List::create(Named("k") = k, Named("cost") = cost,
+                            Named("evidence") = to_r(evidence));
 }
 
 }  // namespace
 
-// A list with an entry for each sample that the search went through.
+// The `choices` on each sample that the search went through, and the `rivals` for k at its end.
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_candidates(Rcpp::List rows, Rcpp::IntegerVector truth, Rcpp::List options,
                           Rcpp::NumericVector weights, int most) {
-  constexpr Index kJudgedRows = 1000;
-  const Table table = table_from_r(rows);
-  require(truth.size() == table.size() && Rcpp::min(truth) >= 0, "truth");
+  constexpr Index kJudgedRows = 600;
+  const Table given = table_from_r(rows);
+  require(truth.size() == given.size() && Rcpp::min(truth) >= 0, "truth");
   const Options settings = options_from_r(options);
-  const Vector own_weights = view(weights);
-  const Score score(own_weights);
+  const FittedScore score(view(weights));
   const Executor executor = interruptible(1);
   const Labels labels = Eigen::Map<const Labels>(truth.begin(), truth.size());
 
   std::vector<std::pair<Sample, std::vector<Candidate>>> stages;
-  Ledger recording;
-  recording.witness = [&](const Problem& problem, const Candidate& candidate) {
-    if (stages.empty() || stages.back().first.size() != problem.sample.size())
-      stages.emplace_back(problem.sample, std::vector<Candidate>());
-    stages.back().second.push_back(candidate);
+  const Observer observer = [&](const Problem& problem, const Candidate& candidate) {
+    auto stage = std::find_if(stages.begin(), stages.end(), [&](const auto& own) {
+      return own.first.size() == problem.sample.size();
+    });
+    if (stage == stages.end()) stage = stages.insert(stage, {problem.sample, {}});
+    stage->second.push_back(candidate);
   };
+  const Setup setup{settings, score, executor, lines_inside, &observer};
   Random random(0);
-  const Table some = distinct_rows(draw_rows(table, kSearchRows, random));
-  Found found = search(
-      table, some, make_frame(some, settings, 0), settings, score, random, executor,
-      [](Index, int) {}, recording);
+  const Table drawn = distinct_rows(draw_rows(given, kSearchRows, random));
+  const Columns columns = choose_columns({settings, score, executor, lines_inside}, drawn);
+  const Table table = columns.arrange(given), some = columns.arrange(drawn);
+  const Found found = search(setup, table, some, make_frame(some, settings, columns.idle), random);
   Options with_k = settings;
   with_k.k = {labels.maxCoeff()};
-  if (with_k.k[0] > 0 && with_k.k[0] <= kFewLines) choose(found, with_k, score, executor);
+  if (with_k.k[0] > 0 && !is_many(with_k.k[0]))
+    choose({with_k, score, executor, lines_inside, &observer}, found);
 
   const RowList judged =
       random.subset(table.size(), table.group.size() > 0 ? table.size() : kJudgedRows);
-  Rcpp::List result;
-  for (auto& stage : stages) {
-    const Problem problem{stage.first, settings, score, executor};
+  Rcpp::List choices;
+  for (auto& [sample, tried] : stages) {
+    const Problem problem{setup, sample};
     Ledger from_truth;
-    from_truth.witness = [&](const Problem&, const Candidate& candidate) {
-      stage.second.push_back(candidate);
-    };
-    const State right = true_state(problem, table, labels, stage.second[0]);
-    from_truth.offer(problem, right);
-    climb(problem, right, {}, random, from_truth);
-    result.push_back(
-        choice_to_r(problem, stage.second, table.part(judged), select(labels, judged), most));
+    climb(problem, true_state(problem, table, labels, tried[0]), {}, random, from_truth);
+    choices.push_back(
+        choice_to_r(problem, tried, table.part(judged), select(labels, judged), most));
   }
-  return result;
+  return Rcpp::List::create(Named("choices") = choices, Named("rivals") = rivals_to_r(found));
+}
+
+// The names of the score's inputs and of the parts of the search, and the shipped weights.
+// [[Rcpp::export(rng = false)]]
+Rcpp::List cpp_score_parts() {
+  Rcpp::List inputs;
+  for (const Layout& layout : layouts()) {
+    inputs[layout.name] =
+        Rcpp::List::create(Named("measures") = layout.measures, Named("amounts") = layout.amounts);
+  }
+  const Shipped shipped = shipped_weights();
+  return Rcpp::List::create(Named("inputs") = inputs, Named("hash") = hash_of_layouts(),
+                            Named("starts") = names_of_starts(), Named("moves") = names_of_moves(),
+                            Named("weights") = to_r(shipped.weights),
+                            Named("fitted_to") = Rcpp::CharacterVector::create(
+                                Named("measures") = shipped.measures,
+                                Named("cases") = shipped.cases, Named("recipe") = shipped.recipe));
 }

@@ -1,6 +1,7 @@
 // Glue for lineclust().
 #include "core/fit.h"
 
+#include "core/score/fitted_score.h"
 #include "records.h"
 
 using namespace lineclust;
@@ -28,7 +29,8 @@ Rcpp::List criterion_to_r(const std::vector<CriterionRow>& rows) {
 // [[Rcpp::export(rng = false)]]
 Rcpp::List cpp_lineclust(Rcpp::List rows, Rcpp::List options, Rcpp::NumericVector weights,
                          int threads, Rcpp::Nullable<Rcpp::Function> progress) {
-  const Table table = table_from_r(rows);
+  const Options settings = options_from_r(options);
+  const Table table = table_from_r(rows, settings.family);
   const Random random = [&] {
     if (table.size() <= kSearchRows) return Random(0);
     const Rcpp::RNGScope scope;
@@ -39,9 +41,12 @@ Rcpp::List cpp_lineclust(Rcpp::List rows, Rcpp::List options, Rcpp::NumericVecto
   };
   const Vector own_weights = view(weights);
   Rcpp::IntegerVector cluster = Rcpp::no_init(table.size());
+  Eigen::Map<Labels> labels(cluster.begin(), cluster.size());
+  const Executor executor = interruptible(threads);
   const Fit fit =
-      fit_lines(table, options_from_r(options), Score(own_weights), random, interruptible(threads),
-                report, Eigen::Map<Labels>(cluster.begin(), cluster.size()));
+      settings.family.size() > 0
+          ? fit_family(table, settings, random, executor, report, labels)
+          : fit_lines(table, settings, FittedScore(own_weights), random, executor, report, labels);
   return Rcpp::List::create(
       Named("cluster") = cluster, Named("core") = record_to_r(save(fit.model)),
       Named("order") = Rcpp::IntegerVector(fit.columns.begin(), fit.columns.end()) + 1,

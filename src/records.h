@@ -1,14 +1,21 @@
 // Between R's lists and the core's tables and records, for the glue of lineclust().
 #pragma once
 
+#include "core/model/generalised_type.h"
 #include "core/model/model.h"
 #include "glue.h"
 
 namespace lineclust {
 
+/// Empty if the list has no such entry.
+inline Vector stated_in(const Rcpp::List& list, const char* name) {
+  return list.containsElementNamed(name) ? Vector(view(Rcpp::NumericVector(list[name]))) : Vector();
+}
+
 /// From a list of `points`, and of `weights`, `errors`, `group` and `known` and any `covariates`,
-/// which may be empty. The table borrows the points from the list.
-inline Table table_from_r(const Rcpp::List& list) {
+/// which may be empty. The table borrows the points from the list. With the codes of a `family`
+/// their last column is its response, and the list may have `trials` and an `offset`.
+inline Table table_from_r(const Rcpp::List& list, const Vector& family = {}) {
   const auto labels = [&](const char* name) {
     const Rcpp::IntegerVector values = list[name];
     return Labels(Eigen::Map<const Labels>(values.begin(), values.size()));
@@ -29,7 +36,8 @@ inline Table table_from_r(const Rcpp::List& list) {
   }
   const Index p = table.points.cols(), errors = table.errors.cols();
   require(table.errors.size() == 0 || errors == p || (p == 2 && errors == p + 1), "se");
-  return table;
+  if (family.size() == 0) return table;
+  return with_responses(table, family, stated_in(list, "trials"), stated_in(list, "offset"));
 }
 
 inline Options options_from_r(const Rcpp::List& list) {
@@ -45,10 +53,9 @@ inline Options options_from_r(const Rcpp::List& list) {
   if (options.point.size() > 0) options.through = Through::kGiven;
   if (Rcpp::as<bool>(list["free_point"])) options.through = Through::kEstimated;
   options.parallel = Rcpp::as<bool>(list["parallel"]);
-  const auto stated = [&](const char* name) {
-    return list.containsElementNamed(name) ? Vector(view(Rcpp::NumericVector(list[name])))
-                                           : Vector();
-  };
+  const auto stated = [&](const char* name) { return stated_in(list, name); };
+  options.family = stated("family_codes");
+  options.relative_noise = stated("relative_noise").sum() > 0;
   options.direction = stated("direction");
   options.shared = stated("shared");
   options.random = stated("random");
@@ -56,6 +63,8 @@ inline Options options_from_r(const Rcpp::List& list) {
   options.parallel = options.parallel || options.shared.size() > 0;
   options.max_sigma = Rcpp::as<double>(list["max_sigma"]);
   options.max_gap = Rcpp::as<double>(list["max_gap"]);
+  if (list.containsElementNamed("without"))
+    options.without = Rcpp::as<std::vector<std::string>>(list["without"]);
   return options;
 }
 

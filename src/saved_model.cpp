@@ -14,11 +14,11 @@ Model model_from_r(const Rcpp::List& core) {
 }
 
 struct Evaluation {
-  Table table;
   Model model;
+  Table table;
 
   Evaluation(const Rcpp::List& rows, const Rcpp::List& core)
-      : table(table_from_r(rows)), model(model_from_r(core)) {
+      : model(model_from_r(core)), table(table_from_r(rows, model.frame->family)) {
     require(table.points.cols() == model.frame->centre.size(), "columns");
   }
 };

@@ -19,4 +19,8 @@ struct Fit {
 Fit fit_lines(const Table& table, const Options& options, const Score& score, Random random,
               const Executor& executor, const Progress& progress, Eigen::Ref<Labels> labels);
 
+/// The same for the options' `family`, on a table from with_responses().
+Fit fit_family(const Table& table, const Options& options, Random random, const Executor& executor,
+               const Progress& progress, Eigen::Ref<Labels> labels);
+
 }  // namespace lineclust

@@ -19,7 +19,7 @@ Vector point_step(const std::vector<Sums>& sums, const std::vector<Line>& lines,
     Line line = lines[j];
     const Matrix scatter = sums[j].scatter(point);
     line.aim(scatter, sums[j].precision, frame);
-    line.settle(point, sums[j], frame);
+    line.move_to(point, sums[j], frame);
     const Matrix readout = line.readout(), back = readout.transpose();
     const Vector gap = sums[j].moments.mean - point, along = back * gap;
     const Matrix spread = back * Matrix(scatter * readout) / sums[j].precision;
@@ -85,13 +85,13 @@ void fit_under(const Constraint& constraint, const Sums& sums, const Frame& fram
     line.anchors = static_cast<int>(line.dim() - frame.shared.sum()) + !through;
     line.aim(with_shared_terms(sums.scatter(anchor), sums.precision, constraint, frame),
              sums.precision, frame);
-    return line.settle(anchor, sums, frame);
+    return line.move_to(anchor, sums, frame);
   }
   line.anchors =
       parallel ? 1 : static_cast<int>(line.dim()) + !through - (frame.direction.size() > 0);
   line.aim(parallel ? constraint.scatter : sums.scatter(anchor),
            parallel ? constraint.precision : sums.precision, frame);
-  line.settle(anchor, sums, frame);
+  line.move_to(anchor, sums, frame);
 }
 
 }  // namespace lineclust

@@ -1,6 +1,7 @@
 #include "core/estimate/em.h"
 
 #include "core/estimate/constraint.h"
+#include "core/model/residuals.h"
 
 namespace lineclust {
 
@@ -81,19 +82,23 @@ Membership refine(const Sample& sample, Steps steps, const Executor& executor, M
   return membership;
 }
 
-Line plain_line(const Sample& sample, const Share& share, Index dim, Form form) {
+Line new_line(const Sample& sample, const Share& share, Index dim, Form form) {
   Line line(*sample.frame, dim);
-  line.simplify(form);
+  line.simplify(form == Form::kShaped ? Form::kEllipse : form);
   const Sums sums = line.sums(sample.take(share.rows), share.weights(sample), {}, *sample.frame);
   fit_under({}, sums, *sample.frame, line);
   // Effects that start too large would let the first E step forget which groups it was given.
   constexpr int kStepsForEffects = 4;
   for (int step = 0; step < kStepsForEffects && line.effects.size() > 0; ++step) {
     const Sums own =
-        line.sums_with_effects(sample.take(share.rows), share.weights(sample), *sample.frame);
+        sums_with_effects(line, sample.take(share.rows), share.weights(sample), *sample.frame);
     fit_under({}, own, *sample.frame, line);
   }
   line.mass = share.probability.dot(select(sample.draws, share.rows)) + kTraceOfOutliers;
+  if (form == Form::kShaped) {
+    line.tails = kInfinity;
+    line.reshape(sample.take(share.rows), share.weights(sample), *sample.frame);
+  }
   return line;
 }
 

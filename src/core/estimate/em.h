@@ -36,7 +36,8 @@ struct Steps {
 Membership refine(const Sample& sample, Steps steps, const Executor& executor, Mixture& mixture,
                   Membership membership);
 
-/// A line in plain form, by least squares.
-Line plain_line(const Sample& sample, const Share& share, Index dim, Form form);
+/// A line for some rows, by least squares. Plain steps of EM would shed the ends of one that bends,
+/// so it may take its full shape at once.
+Line new_line(const Sample& sample, const Share& share, Index dim, Form form);
 
 }  // namespace lineclust

@@ -2,6 +2,8 @@
 
 #include <optional>
 
+#include "core/model/flat_type.h"
+
 namespace lineclust {
 namespace {
 
@@ -64,7 +66,7 @@ void admit_far_rows(const Table& table, const Sample& searched, const Executor& 
     members.weights *= searched.total / rows;
     members.add(members_of(mixture.lines[j], membership->claims[j], searched, false));
     reshaped.lines[j] = tolerant.lines[j];
-    reshaped.lines[j].stretch_to(members.points, members.weights, *frame);
+    stretch_to(reshaped.lines[j], members.points, members.weights, *frame);
   }
   const auto value = [&](const Mixture& own) {
     return log_likelihood(table, to_model(own, frame), executor);

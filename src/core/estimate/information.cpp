@@ -97,6 +97,7 @@ Matrix line_scores(const Component& line, const Outline& outline, const Rows& me
   labelled(p, p) += scale * weights.dot(level.cwiseAbs2());
   scores.leftCols(p).array().colwise() *= pull.array();
   scores.col(p) = level.array() * (pull.array() * residual.array() - 1);
+  if (!deviations.has_level) scores.col(p).setZero();
   return scores;
 }
 
@@ -357,6 +358,8 @@ Uncertainty uncertainty_of(const Table& table, const Model& model, const Executo
   for (int j = 0; j < k && model.frame->effects > 0; ++j)
     result.freedom[j] = std::min(result.freedom[j], groups * model.lines[j]->mass - 1);
   result.freedom = result.freedom.cwiseMax(1);
+  const auto* first = k > 0 ? dynamic_cast<const Line*>(model.lines[0].get()) : nullptr;
+  if (first != nullptr && !first->type->has_dispersion()) result.freedom.setConstant(kInfinity);
   return result;
 }
 

@@ -3,6 +3,7 @@
 #include "core/estimate/constraint.h"
 #include "core/estimate/far_rows.h"
 #include "core/geometry/symmetric_eigen.h"
+#include "core/model/residuals.h"
 #include "core/prepare/rounding.h"
 
 namespace lineclust {
@@ -59,9 +60,9 @@ void mark_unrounded(const Sample& searched, const Executor& executor, Mixture& m
 }  // namespace
 
 Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
-                   const Options& options, const Executor& executor) {
+                   const Options& options, Index most_passes, const Executor& executor) {
   // A large table starts near its end, and gets few passes.
-  constexpr Index kRowsInAllPasses = 200000, kMostPasses = 100;
+  constexpr Index kRowsInAllPasses = 200000;
   constexpr double kSettled = 1e-4, kMuchForEach = 0.03, kFewOutliers = 0.1;
   Frame exact = *searched.frame;
   exact.exact = true;
@@ -88,8 +89,8 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
   const Mixture start = mixture;
   Mixture before;
   double last = -kInfinity;
-  const Index passes = std::clamp<Index>(kRowsInAllPasses / table.size(),
-                                         odds ? kLeastPassesForOdds : 2, kMostPasses);
+  const Index passes = std::min(
+      std::max(kRowsInAllPasses / table.size(), odds ? kLeastPassesForOdds : 2), most_passes);
   for (Index pass = 0; pass < passes && mixture.size() > 0; ++pass) {
     std::vector<Totals> slices(kSlices);
     const auto add = [&](const Chunk& chunk) {
@@ -123,7 +124,7 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
   }
   if (frame->used() > frame->kept()) lift_lines(table, frame, executor, mixture);
   for (Line& line : mixture.lines) {
-    if (!line.clutter && options.max_sigma < kInfinity) line.limit_noise(options.max_sigma, wide);
+    if (!line.clutter && options.max_sigma < kInfinity) limit_noise(line, options.max_sigma, wide);
   }
   return mixture;
 }

@@ -5,9 +5,11 @@
 
 namespace lineclust {
 
+constexpr Index kMostPasses = 100;
+
 /// EM for the masses, the flats and the noise, with the shapes held. The mixture is from
 /// `searched`.
 Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
-                   const Options& options, const Executor& executor);
+                   const Options& options, Index most_passes, const Executor& executor);
 
 }  // namespace lineclust

@@ -1,10 +1,34 @@
 #include "core/estimate/last_labels.h"
 
+#include "core/model/flat_type.h"
+
 namespace lineclust {
 namespace {
 
-/// Confines each line to the fullest stretch of its rows that has no long gap. Says whether any had
-/// another.
+/// The window that leaves a line the fullest stretch of its `own` rows with no long gap. The user
+/// sees gaps between the nearest places on the line in the table's units, while a window is in the
+/// line's positions.
+Interval window_without_gap(const Line& line, const Table& own,
+                            const std::shared_ptr<const Frame>& frame) {
+  constexpr double kMargin = 1e-9;
+  Matrix ends = Matrix::Zero(2, own.points.cols());
+  ends.row(1).head(frame->kept()) = frame->inverse_metric * line.basis.col(0);
+  ends = frame->from_standard(ends);
+  const Vector axis = ends.row(1) - ends.row(0);
+  const Sample sample = to_sample(own, frame, false);
+  const Vector seen = (own.points.rowwise() - ends.row(0)) * (axis / axis.squaredNorm());
+  const Vector at = line.project(sample.points).col(0);
+  const Interval kept = stretch_without_gap(line, Positions(seen, Vector::Ones(at.size())), *frame);
+  Interval window = line.profiles[0].window;
+  const double shift = (at - seen).mean();
+  for (Index i = 0; i < at.size(); ++i) {
+    if (seen[i] < kept[0]) window[0] = std::max({window[0], kept[0] + shift, at[i] + kMargin});
+    if (seen[i] > kept[1]) window[1] = std::min({window[1], kept[1] + shift, at[i] - kMargin});
+  }
+  return {std::min(window[0], window[1]), window[1]};
+}
+
+/// Confines each line to its window without a gap. Says whether that changed any.
 bool close_gaps(const Table& table, const std::shared_ptr<const Frame>& frame, const Labels& labels,
                 Mixture& mixture) {
   std::vector<RowList> rows(mixture.size() + 1);
@@ -13,15 +37,8 @@ bool close_gaps(const Table& table, const std::shared_ptr<const Frame>& frame, c
   int label = 0;
   for (Line& line : mixture.lines) {
     if (line.clutter || rows[++label].empty() || line.known > 0) continue;
-    const Sample own = to_sample(table.part(rows[label]), frame, false);
-    const Positions positions(line.project(own.points).col(0), own.weights);
-    const Interval kept = line.stretch_without_gap(positions, *frame);
-    if (kept[0] <= positions.at[0] && positions.at.maxCoeff() <= kept[1]) continue;
-    Interval& window = line.profiles[0].window;
-    const Interval narrowed{std::max(window[0], kept[0]), std::min(window[1], kept[1])};
-    if (narrowed[0] > narrowed[1] || narrowed == window) continue;
-    window = narrowed;
-    any = true;
+    const Interval narrowed = window_without_gap(line, table.part(rows[label]), frame);
+    any = std::exchange(line.profiles[0].window, narrowed) != narrowed || any;
   }
   return any;
 }

@@ -1,6 +1,28 @@
 #include "core/estimate/passes.h"
 
 namespace lineclust {
+namespace {
+
+/// Moves the chance that a row is a gross error of this line from its claim to the outliers. Rows
+/// whose line is known, or shared with others, stay.
+void shed_gross(const Model& model, const Component& component, const Sample& sample, Claim& claim,
+                Vector& outlier) {
+  const auto* line = dynamic_cast<const Line*>(&component);
+  if (line == nullptr || model.gross == 0 || sample.group.size() > 0) return;
+  // A curve that the bend follows only roughly has no gross errors for that.
+  const Vector distances = line->squared_distances(claim.placement, line->wander.variance);
+  const double limit = square(model.gross) * line->codim();
+  for (const Index i : rows_above(distances, limit / 4)) {
+    const Index row = claim.all ? i : claim.rows[i];
+    if (sample.known.size() > 0 && sample.known[row] > 0) continue;
+    // From one in a hundred at three quarters of the limit, through a half at the limit.
+    const double lost = claim.probability[i] / (1 + square(square(square(limit / distances[i]))));
+    claim.probability[i] -= lost;
+    outlier[row] += lost;
+  }
+}
+
+}  // namespace
 
 void for_each_chunk(const Table& table, const std::shared_ptr<const Frame>& frame, Index components,
                     bool outliers, const Executor& executor,
@@ -36,6 +58,7 @@ void for_each_posterior(const Table& table, const Model& model, const Executor& 
     Posterior posterior{std::vector<Share>(model.k()), std::move(membership.outlier),
                         std::move(membership.log_intensity)};
     for (Index j = 0; j < size; ++j) {
+      shed_gross(model, *components[j], chunk.sample, membership.claims[j], posterior.outlier);
       Share share = membership.claims[j].above(square(std::numeric_limits<float>::epsilon()));
       if (model.line_of[j] > 0) {
         Share& line = posterior.lines[model.line_of[j] - 1];

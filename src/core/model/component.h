@@ -47,6 +47,7 @@ struct Deviations {
   Vector robustness;     ///< how much each row counts in least squares
   /// The information in one row about the position and about the log noise level, for unit noise.
   std::array<double, 2> efficiency{1, 2};
+  bool has_level = true;  ///< whether the noise level is a parameter
 };
 
 /// For points on a line: where the middle of its noise is, and its standard deviation there.

@@ -1,36 +1,35 @@
 #include "core/model/line.h"
 
 #include "core/model/known_errors.h"
-#include "core/support/elementwise.h"
 
 namespace lineclust {
 
 Line::Line(const Frame& frame, Index dim)
-    : centre(Vector::Zero(frame.kept())),
+    : type(frame.family.size() > 0 ? &generalised_type(frame.family)
+           : frame.regression      ? &regression_type()
+                                   : &flat_type()),
+      centre(Vector::Zero(frame.kept())),
       basis(Matrix::Identity(frame.kept(), dim)),
       middle(centre),
       spread(Vector::Ones(dim)),
       aliased(Vector::Zero(dim)),
-      effects(Matrix::Identity(frame.effects, frame.effects)),
-      regression_(frame.regression),
-      unbiased_(!frame.least_squares) {
-  map = Matrix::Identity(frame.kept(), regression_ ? 2 : frame.kept());
-  if (regression_) map.col(1) = Vector::Unit(frame.kept(), dim);
+      unbiased(!frame.least_squares),
+      effects(Matrix::Identity(frame.effects, frame.effects)) {
+  map = Matrix::Identity(frame.kept(), frame.regression ? 2 : frame.kept());
+  if (frame.regression) map.col(1) = Vector::Unit(frame.kept(), dim);
   simplify(Form::kEllipse);
 }
 
 void Line::simplify(Form plain) {
-  form = regression_ ? Form::kBand : plain;
+  form = has_ends() ? plain : Form::kBand;
   sigma *= rms_growth;
   tails = effects.size() > 0 ? kInfinity : kHeavyTails;
   growth = {};
   wander = {};
   profiles.clear();
   centre = middle;
-  swell = rms_growth = 1;
+  typical_scale = rms_growth = 1;
 }
-
-Matrix Line::project(const Points& points) const { return mapped_about(centre, points, map); }
 
 Placement Line::place(const Rows& rows, const Frame& frame) const {
   Placement placement;
@@ -53,55 +52,26 @@ Placement Line::place(const Rows& rows, const Frame& frame) const {
   return placement;
 }
 
-Vector Line::log_noise(Placement& placement) const {
-  const bool even = placement.variances.size() == 0, heavy = tails < kInfinity;
-  const Index n = placement.squares.size(), along = form == Form::kEllipse ? dim() : 0;
-  const Index dims = codim() + along;
-  double level = heavy ? student_log_constant(tails, dims) : -dims * std::log(2 * kPi) / 2;
-  Vector result = even ? Vector(n) : placement.squares.cwiseQuotient(placement.variances);
-  if (even) level -= codim() * std::log(sigma);
-  const Vector weights = spread.head(along).array().square().inverse();
-  for (Index a = 0; a < along; ++a) level -= std::log(spread[a]);
-  placement.robust.resize(heavy ? n : 0);
-
-  // In many directions the tails would outreach the outliers' own, so far out they are cut down.
-  constexpr double kFar = 150, kCut = 200;
-  const double cut = codim() > 2 ? 1 / square(kFar) : 0, scale = even ? 1 / square(sigma) : 1;
-  const double *squares = (even ? placement.squares : result).data(), *at = placement.at.data();
-  const double *weight = weights.data(), power = (tails + dims) / 2, shrink = 1 / tails;
-  double *out = result.data(), *robust = placement.robust.data();
-  for_lanes(n, [=](auto& i) LINECLUST_BODY {
-    auto sum = i(squares) * scale;
-    for (Index a = 0; a < along; ++a) sum += i(at + a * n) * i(at + a * n) * weight[a];
-    if (!heavy) {
-      i(out) = level - 0.5 * sum;
-      return;
-    }
-    sum = 1 + sum * shrink;
-    i(robust) = (1 + dims * shrink) / sum;
-    const auto far = sum * cut;
-    i.log(sum);
-    i(out) = level - power * sum - (far < kCut ? far : kCut);
-  });
-  if (!even) result -= codim() / 2.0 * log_of(placement.variances);
-  return result;
-}
-
 Vector Line::log_density(const Rows& rows, const Frame& frame, Placement& placement) const {
   placement = place(rows, frame);
-  Vector result = log_noise(placement);
+  Vector result = type->log_density(*this, rows, frame, placement);
   if (effects.size() > 0) result += placement.grouped;
   // A band is taken to be as long as the scene is wide.
-  if (form == Form::kBand && !regression_) result.array() -= dim() * std::log(4.0);
+  if (form == Form::kBand && has_ends()) result.array() -= dim() * std::log(4.0);
   for (std::size_t a = 0; a < profiles.size(); ++a)
     profiles[a].add_log_density(placement.at.col(static_cast<Index>(a)), result);
   return result;
 }
 
+Vector Line::squared_distances(const Placement& placement, double more) const {
+  if (placement.variances.size() == 0) return placement.squares / (square(sigma) + more);
+  return placement.squares.array() / (placement.variances.array() + more);
+}
+
 // Every tail falls at least as fast as a fifth power, so the distances beyond the ends and across
 // the flat, each over its scale, may multiply to a fifth root of the odds at the peak.
 BoxTree::Test Line::reach(double least_intensity) const {
-  if (form == Form::kBand || regression_) return Component::reach(least_intensity);
+  if (form == Form::kBand || !has_ends()) return Component::reach(least_intensity);
   const double depth = std::max(
       std::log(mass) - spread.array().log().sum() - codim() * std::log(sigma) - least_intensity,
       1.0);
@@ -147,7 +117,7 @@ void Line::draw(Random& random, Vector& point) const {
   for (int term = 0; tails < kInfinity && term < tails; ++term)
     chi_squared += square(random.normal());
   for (Index c = 0; c < codim(); ++c) deviates[c] = random.normal();
-  Matrix residuals = -sigma * growth.at(first[0]) * deviates.transpose();
+  Matrix residuals = -type->drawn_scale(*this) * growth.at(first[0]) * deviates.transpose();
   if (tails < kInfinity) residuals *= std::sqrt(tails / chi_squared);
   if (wander.any()) wander.subtract(first, across(), residuals);
   point -= noise_directions() * Vector(residuals.transpose());
@@ -155,8 +125,9 @@ void Line::draw(Random& random, Vector& point) const {
 
 int Line::parameters() const {
   Index sum = (anchors + std::max<Index>(wander.degree() - 1, 0)) * codim() +
-              codim() * (codim() + 1) / 2 + (tails < kInfinity) + (growth.rate != 0);
-  if (!regression_) sum += dim() * (dim() - 1) / 2;
+              type->has_dispersion() * codim() * (codim() + 1) / 2 + (tails < kInfinity) +
+              (growth.rate != 0);
+  if (has_ends()) sum += dim() * (dim() - 1) / 2;
   sum += effects.rows() * (effects.rows() + 1) / 2;
   for (const Profile& profile : profiles) sum += profile.parameters();
   return static_cast<int>(sum);
@@ -174,7 +145,7 @@ double Line::penalty(const Frame& frame) const {
   // sigma / sqrt(count). So a thin line pays more than BIC would ask, in step with the number of
   // thin lines that chance could fill.
   for (Index c = axes(); c < map.cols(); ++c) {
-    const double scene = regression_ ? 1 : map.col(c).dot(frame.covariance * map.col(c));
+    const double scene = has_ends() ? map.col(c).dot(frame.covariance * map.col(c)) : 1;
     sum += anchors * parameter_penalty(count * std::max(scene / square(blur()), 1.0));
   }
   // Each end could lie anywhere, so a short line pays more.

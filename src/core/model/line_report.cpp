@@ -1,5 +1,5 @@
 // A line's geometry, what is reported of it, and how it is saved.
-#include "core/model/line.h"
+#include "core/model/residuals.h"
 
 namespace lineclust {
 namespace {
@@ -9,10 +9,6 @@ double variance_of_t(double freedom) { return 1 / (1 - 2 / freedom); }
 
 }  // namespace
 
-Matrix Line::readout() const {
-  return regression_ ? Matrix(Matrix::Identity(dim() + 1, dim())) : Matrix(map.leftCols(dim()));
-}
-
 Matrix Line::noise_directions() const {
   Matrix directions = across();
   for (Index c = 0; c < codim(); ++c) directions.col(c) /= directions.col(c).squaredNorm();
@@ -20,23 +16,16 @@ Matrix Line::noise_directions() const {
 }
 
 Vector Line::point_at(double position) const {
-  const Vector axis = regression_ ? Vector(basis * Vector(map.col(0).head(dim()))) : basis.col(0);
-  return middle + (position - map.col(0).dot(middle - centre)) * axis;
+  return middle + (position - map.col(0).dot(middle - centre)) * type->first_axis(*this);
 }
 
 double Line::flatness() const {
   return codim() == 1 ? 0 : std::log(across().colwise().squaredNorm().cwiseInverse().mean()) / 2;
 }
 
-double Line::length() const {
-  if (!regression_) return spread.minCoeff();
-  return std::sqrt(spread.squaredNorm() / dim() +
-                   spread.cwiseProduct(basis.row(dim()).transpose()).squaredNorm());
-}
-
 double Line::total_sigma() const {
   // lm() reports the unbiased noise, and the likelihood at its maximum.
-  const double bias = unbiased_ || effects.size() > 0 ? 1 : count / std::max(count - anchors, 0.5);
+  const double bias = unbiased || effects.size() > 0 ? 1 : count / std::max(count - anchors, 0.5);
   return std::sqrt(square(sigma * rms_growth) * variance_of_t(tails) * bias + wander.variance);
 }
 
@@ -49,7 +38,9 @@ Outline Line::outline(const Frame& wide) const {
   outline.spread = spread;
   Matrix directions = noise_directions();
   outline.dilution = Vector::Zero(dim());
-  if (!regression_ && pivot < 0) {
+  if (noise_along.size() > 0) {
+    outline.dilution = square(blur()) * noise_along.cwiseQuotient(spread.cwiseAbs2());
+  } else if (has_ends() && pivot < 0) {
     const Vector lengths = outline.readout.colwise().squaredNorm();
     outline.dilution = square(blur()) * spread.cwiseProduct(lengths).cwiseAbs2().cwiseInverse();
   }
@@ -74,7 +65,7 @@ Outline Line::outline(const Frame& wide) const {
   outline.blur = blur();
   outline.user_sigma = user_noise(total_sigma(), directions, outline.basis, outline.normal, wide);
   // A regression as noisy as its response explains nothing.
-  outline.aspect = regression_ ? blur() / 2 : blur() / length();
+  outline.aspect = blur() / (has_ends() ? length() : 2);
   outline.tails = tails;
   outline.anchors = anchors;
   if (tails < kInfinity) outline.traits.emplace_back("heavy tails");
@@ -94,39 +85,43 @@ Band Line::band(Matrix points, const Frame& wide) const {
 }
 
 // The equation is that of the straight flat, so to it a wander is noise.
-Deviations Line::deviations(const Rows& rows, const Vector& /*weights*/, const Frame& frame) const {
-  Line straight = *this;
+Deviations LineType::deviations(const Line& line, const Rows& rows, const Frame& frame) const {
+  Line straight = line;
   straight.wander = {};
-  if (!unbiased_) straight.sigma = total_sigma();
+  if (!line.unbiased) straight.sigma = line.total_sigma();
   Placement placement = straight.place(rows, frame);
   if (placement.variances.size() == 0)
     placement.variances = Vector::Constant(rows.size(), square(straight.sigma));
-  placement.variances.array() += wander.variance / variance_of_t(tails);
-  straight.log_noise(placement);
-  return {placement.at.col(axes()),
+  placement.variances.array() += line.wander.variance / variance_of_t(line.tails);
+  log_noise(straight, placement);
+  return {placement.at.col(line.axes()),
           placement.variances.cwiseSqrt(),
-          tails < kInfinity ? placement.robust : Vector::Ones(rows.size()),
-          {(1 + 1 / tails) / (1 + 3 / tails), 2 / (1 + 3 / tails)}};
+          line.tails < kInfinity ? placement.robust : Vector::Ones(rows.size()),
+          {(1 + 1 / line.tails) / (1 + 3 / line.tails), 2 / (1 + 3 / line.tails)}};
 }
 
 void Line::archive(Archive& archive, Index p) {
   form = Form::kShaped;
-  archive.number("regression", regression_);
-  archive.number("unbiased", unbiased_);
+  bool regression = !has_ends();
+  archive.number("regression", regression);
+  if (archive.reading() && regression) type = &regression_type();
+  archive.number("unbiased", unbiased);
   archive.field("centre", centre, p);
   archive.field("middle", middle, p);
   archive.field("spread", spread, Archive::kAsSaved, Archive::kPositive);
   const Index d = spread.size();
-  require(d > 0 && d < p && (!regression_ || d == p - 1), "spread");
+  require(d > 0 && d < p && (!regression || d == p - 1), "spread");
   archive.field("basis", basis, p, d);
-  archive.field("map", map, p, regression_ ? 2 : p);
+  archive.field("map", map, p, regression ? 2 : p);
   archive.field("aliased", aliased, d, Archive::kNotNegative);
   archive.field("lift", lift, Archive::kAsSaved, d + 1);
   archive.optional("odds", odds);
+  archive.optional("noise_along", noise_along, Archive::kNotNegative);
+  require(noise_along.size() == 0 || noise_along.size() == d, "noise_along");
   archive.optional("effects", effects);
   archive.number("pivot", pivot);
   archive.number("sigma", sigma, Archive::kPositive);
-  archive.number("swell", swell, Archive::kPositive);
+  archive.number("swell", typical_scale, Archive::kPositive);
   archive.number("tails", tails, Archive::kAny);
   require(tails == kInfinity || tails == kHeavyTails, "tails");
   archive.number("growth_rate", growth.rate);
@@ -143,7 +138,7 @@ void Line::archive(Archive& archive, Index p) {
   archive.number("known", known, Archive::kNotNegative);
   archive.number("anchors", anchors, Archive::kNotNegative);
   std::vector<Record>& records = archive.list("profiles", profiles.size());
-  require(static_cast<Index>(records.size()) == (regression_ ? 0 : d), "profiles");
+  require(static_cast<Index>(records.size()) == (regression ? 0 : d), "profiles");
   profiles.resize(records.size());
   for (std::size_t a = 0; a < records.size(); ++a) {
     Archive part(records[a], archive.reading());

@@ -1,5 +1,6 @@
 #include "core/model/model.h"
 
+#include "core/model/generalised_type.h"
 #include "core/model/known_errors.h"
 #include "core/model/odds.h"
 
@@ -23,6 +24,8 @@ void archive_frame(Archive& archive, Frame& frame) {
   archive.number("turned", turned, Archive::kNotNegative);
   require(turned == 0 || (turned > kept && turned <= p), "turned");
   archive.field("axes", frame.axes, turned, turned);
+  archive.optional("family", frame.family);
+  require(frame.family.size() == 0 || (frame.regression && kept == p), "family");
   archive.optional("direction", frame.direction);
   require(frame.direction.size() == 0 || frame.direction.size() == p, "direction");
   archive.optional("shared", frame.shared, Archive::kNotNegative);
@@ -51,6 +54,16 @@ void archive_components(Archive& archive, const std::string& name, Index p, Olde
   }
 }
 
+/// Checks a line against the frame, and gives it the frame's family. It is null in older formats.
+void match_with(const Frame& frame, Line* line) {
+  if (line == nullptr) return require(frame.effects + frame.family.size() == 0, "effects");
+  require(line->lift.size() == 0 || line->lift.rows() == frame.used() - frame.kept(), "lift");
+  require(line->effects.rows() == frame.effects && line->effects.cols() == frame.effects,
+          "effects");
+  require(line->has_ends() != frame.regression, "regression");
+  if (frame.family.size() > 0) line->type = &generalised_type(frame.family);
+}
+
 void archive_model(Archive& archive, OlderKind older, Model& model) {
   Frame frame = archive.reading() ? Frame() : *model.frame;
   archive_frame(archive, frame);
@@ -69,18 +82,15 @@ void archive_model(Archive& archive, OlderKind older, Model& model) {
     require(model.line_of[j] == 0 || model.line_of[j] == model.k() ||
                 (listed && model.line_of[j] < model.k()),
             "line_of");
-    const auto* line = dynamic_cast<const Line*>(model.components[j].get());
-    require(!line || line->lift.size() == 0 || line->lift.rows() == frame.used() - frame.kept(),
-            "lift");
-    require(line ? line->effects.rows() == frame.effects && line->effects.cols() == frame.effects
-                 : frame.effects == 0,
-            "effects");
+    match_with(frame, dynamic_cast<Line*>(model.components[j].get()));
     const Index terms = frame.covariate_centre.size();
     require(
         model.components[j]->odds.size() == (terms > 0 && model.line_of[j] > 0 ? terms + 1 : 0) &&
             (terms + frame.effects == 0 || !archive.reading() || !listed),
         "odds");
   }
+  if (model.gross > 0 || archive.has("gross"))
+    archive.number("gross", model.gross, Archive::kPositive);
   Constraint& constraint = model.constraint;
   archive.field("point", constraint.point, Archive::kAsSaved);
   require(constraint.point.size() == 0 || constraint.point.size() == frame.used(), "point");
@@ -105,6 +115,9 @@ Model to_model(const Mixture& mixture, std::shared_ptr<const Frame> frame) {
   for (const Line& line : mixture.lines) total += line.mass;
   Model model{std::move(frame),       {}, mixture.background.mass / total,
               Labels(mixture.size()), {}, mixture.constraint};
+  // Student's t goes so far in one row of 750.
+  constexpr double kGross = 8;
+  model.gross = model.background > 0 ? kGross : 0;
   for (int j = 0; j < mixture.size(); ++j) {
     model.components.push_back(std::make_shared<Line>(mixture.lines[j]));
     model.components[j]->mass /= total;
@@ -181,6 +194,12 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
   Matrix points = frame.from_standard(standard);
   points.leftCols(first) = table.points.leftCols(first);
   add_errors(table, random, points);
+  if (frame.family.size() > 0) {
+    const auto noise_of = [&](int line) { return model.lines.at(line - 1)->outline(frame).sigma; };
+    Vector noise(model.k() + 1);
+    for (int j = 1; j <= model.k(); ++j) noise[j] = noise_of(j);
+    draw_responses(table, frame, labels.unaryExpr([&](int j) { return noise[j]; }), random, points);
+  }
   return points;
 }
 

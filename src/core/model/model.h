@@ -16,6 +16,9 @@ struct Model {
   Labels line_of;         ///< each component's line from 1, or 0 if its points are outliers
   Components lines;       ///< those to report; in older formats they are not among the components
   Constraint constraint;
+  /// Heavy tails let a line's fit ignore gross errors, but do not make those its points. A row that
+  /// is more than about so many noise levels from its line is an outlier. 0 for no such limit.
+  double gross = 0;
 
   int k() const { return static_cast<int>(lines.size()); }
 };

@@ -9,7 +9,8 @@ constexpr Index kLeafRows = 32;
 using Keyed = std::vector<std::pair<double, Index>>;
 
 void arrange(const Matrix& points, Keyed::iterator first, Keyed::iterator end) {
-  if (end - first <= kLeafRows) return;
+  // The order that nth_element() leaves differs between libraries.
+  if (end - first <= kLeafRows) return std::sort(first, end);
   Index widest = 0;
   double width = -1;
   for (Index c = 0; c < points.cols(); ++c) {

@@ -10,7 +10,7 @@
 namespace lineclust {
 namespace {
 
-/// Standard coordinates are settled to multiples of this.
+/// Standard coordinates are snapped to multiples of this.
 constexpr double kGrid = 0x1p-38;
 /// Lengths that differ by less than this share may be the same but for rounding.
 constexpr double kSlack = 1e-9;
@@ -50,13 +50,15 @@ void measure_column(const Table& rows, const Options& options, Index c, Frame& f
   const double given =
       options.resolution.size() > 0 ? std::min(options.resolution[c] / range, 1.0) : -1;
   const Rounding rounding = given >= 0 ? Rounding{given, given, true} : rounding_of(values);
-  frame.resolution[c] = settled(rounding.step / spread);
-  frame.lattice[c] = settled(rounding.lattice / spread);
+  // A regression has no other column in which to see that such levels are thin.
+  const bool levels = rounding.irregular && options.regression && c + 1 == rows.points.cols();
+  frame.resolution[c] = snapped((levels ? rounding.lattice : rounding.step) / spread);
+  frame.lattice[c] = snapped(rounding.lattice / spread);
   frame.tied[c] = rounding.tied;
   frame.heaped[c] = rounding.heaped;
   const double margin = 1 / (spread * values.size()) + frame.resolution[c] / 2;
-  frame.low[c] = settled(-mean / spread - margin);
-  frame.high[c] = settled((1 - mean) / spread + margin);
+  frame.low[c] = snapped(-mean / spread - margin);
+  frame.high[c] = snapped((1 - mean) / spread + margin);
   frame.least_sigma = std::max(frame.least_sigma,
                                4 * std::numeric_limits<double>::epsilon() * size / frame.scale[c]);
 }
@@ -93,7 +95,7 @@ Vector own_noise(const Matrix& covariance, Index n) {
   return (noise / sorted(noise)[noise.size() / 2])
       .cwiseMax(1 / kMostRatio)
       .cwiseMin(kMostRatio)
-      .unaryExpr(&settled);
+      .unaryExpr(&snapped);
 }
 
 /// Whether the columns of n rows are clearly more correlated beyond their leading axes than
@@ -133,7 +135,8 @@ void keep_principal(Index kept, Matrix& standard, Frame& frame) {
   if (given) frame.noise = Vector::Constant(kept, frame.noise.maxCoeff());
   const double variance =
       std::max(pairs.values.tail(used - kept).mean(), square(frame.least_sigma));
-  frame.rest.head(used - kept).setConstant(given ? frame.noise[0] : std::sqrt(variance));
+  frame.rest.head(used - kept)
+      .setConstant(frame.states_noise() ? frame.noise[0] : std::sqrt(variance));
   standard = standard * frame.axes.leftCols(kept);
   frame.resolution = frame.lattice = frame.tied = frame.heaped = frame.low = frame.high =
       Vector::Zero(kept);
@@ -178,10 +181,12 @@ Matrix lower_inverse(const Matrix& lower) {
   return inverse;
 }
 
-Vector standard_noise(const Vector& user_sigma, const Frame& frame) {
+Vector standard_noise(const Options& options, const Frame& frame) {
   // A column said to be exact gets a noise too small to matter.
   constexpr double kExactShare = 1e-4;
-  const Vector sigma = user_sigma.cwiseQuotient(frame.scale).cwiseMin(Frame::kFarthest);
+  Vector sigma = options.sigma.cwiseQuotient(frame.scale);
+  if (options.relative_noise) sigma = (sigma / sigma.maxCoeff()).unaryExpr(&snapped);
+  sigma = sigma.cwiseMin(Frame::kFarthest);
   return (sigma.array() == 0)
       .select(kExactShare * sigma.maxCoeff(), sigma)
       .cwiseMax(frame.least_sigma);
@@ -189,7 +194,7 @@ Vector standard_noise(const Vector& user_sigma, const Frame& frame) {
 
 }  // namespace
 
-double settled(double value) { return std::nearbyint(value / kGrid) * kGrid; }
+double snapped(double value) { return std::nearbyint(value / kGrid) * kGrid; }
 
 Matrix Frame::to_standard(const Points& points) const {
   Matrix standard(points.rows(), centre.size());
@@ -239,6 +244,8 @@ Frame Frame::widened() const {
 Vector Frame::box_log_density(const Matrix& standard) const {
   // Beyond the box the density falls as (1 + distance / tail)^-2; tail is this share of the side.
   constexpr double kTailShare = 0.001;
+  // The textbook mixture has no outliers.
+  if (family.size() > 0) return Vector::Constant(standard.rows(), -kFarthest);
   Vector result = Vector::Zero(standard.rows());
   for (Index c = regression ? kept() - 1 : 0; c < kept(); ++c) {
     const double side = high[c] - low[c];
@@ -263,6 +270,8 @@ bool Frame::is_wild(Index coordinate, double value) const {
 }
 
 double Frame::log_unit() const {
+  // Only the first family, the gaussian, has a density.
+  if (family.size() > 0 && family[0] > 0) return 0;
   return scale.tail(regression ? 1 : scale.size()).array().log().sum();
 }
 
@@ -271,8 +280,10 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   const Index p = rows.points.cols(), used = p - idle;
   Frame frame;
   frame.regression = options.regression;
+  frame.family = options.family;
+  const bool textbook = frame.family.size() > 0;
   frame.least_squares =
-      options.regression && options.outliers == Outliers::kNo && options.k.back() == 1;
+      options.regression && options.outliers == Outliers::kNo && options.k.back() == 1 && !textbook;
   if (options.k.size() > 1) frame.max_gap = options.max_gap;
   const auto by_column = {&frame.resolution, &frame.lattice, &frame.tied,
                           &frame.heaped,     &frame.low,     &frame.high};
@@ -281,23 +292,24 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   frame.least_sigma = kGrid;
   for (Index c = 0; c < p; ++c) measure_column(rows, options, c, frame);
   for (Vector* field : by_column) field->conservativeResize(used);
-  if (options.sigma.size() > 0) frame.noise = standard_noise(options.sigma, frame);
+  if (options.sigma.size() > 0) frame.noise = standard_noise(options, frame);
+  frame.relative_noise = options.relative_noise;
 
-  Matrix standard = frame.to_standard(rows.points).leftCols(used).unaryExpr(&settled);
+  Matrix standard = frame.to_standard(rows.points).leftCols(used).unaryExpr(&snapped);
   const bool whole = frame.regression || options.direction.size() > 0;
   const Index kept = whole ? used : std::min(used, options.dim() + kSpareCoordinates);
   frame.rest = Vector::Ones(p - kept);
   if (kept < used) keep_principal(kept, standard, frame);
   frame.metric = orientation_of(standard, !frame.regression && kept == used);
   frame.inverse_metric = frame.metric.transpose();
-  if (const Matrix map = frame.least_squares ? orthogonal_predictors(standard) : Matrix();
-      map.size() > 0) {
+  const bool precise = frame.least_squares || (textbook && options.shared.size() == 0);
+  if (const Matrix map = precise ? orthogonal_predictors(standard) : Matrix(); map.size() > 0) {
     frame.metric = map;
     frame.inverse_metric = lower_inverse(map);
   }
   frame.covariance =
       frame.metric * Matrix(tame_covariance(standard, frame) * Matrix(frame.metric.transpose()));
-  frame.covariance = frame.covariance.unaryExpr(&settled);
+  frame.covariance = frame.covariance.unaryExpr(&snapped);
   for (Vector* field :
        {&frame.resolution, &frame.lattice, &frame.tied, &frame.heaped, &frame.noise}) {
     if (field->size() > 0) *field = Matrix(frame.metric.cwiseAbs()) * *field;
@@ -306,6 +318,7 @@ Frame make_frame(const Table& rows, const Options& options, Index idle) {
   if (frame.noise.size() > 0) {
     Frame measuring = frame;
     measuring.noise = Vector();
+    measuring.relative_noise = false;
     frame.measuring = std::make_shared<const Frame>(std::move(measuring));
   }
   return frame;

@@ -32,25 +32,29 @@ struct Frame {
   Vector shared;         ///< 1 for each term in which regressions are parallel, unless it is all
   Index effects = 0;     ///< how many random effects a group has, of which the first is its level
   Matrix random_slopes;  ///< kept x (effects - 1): gives the others' terms from working points
+  Vector family;         ///< as in the Options
   Vector covariate_centre, covariate_scale;
 
   // The rest serves only to fit lines. It is in working coordinates, and is not saved.
-  Vector resolution;           ///< the rounding step of each coordinate
-  Vector lattice;              ///< the same, but only if every value keeps to it
-  Vector tied;                 ///< 1 for each whose step shows in repeated values, or was given
-  Vector heaped;               ///< 1 for each that is heaped on several values
-  Matrix covariance;           ///< of all but wild points
-  Vector noise;                ///< the user's noise level in each coordinate; empty for none
-  double least_sigma = 0;      ///< a noise level below this is floating-point error
-  double max_gap = kInfinity;  ///< in the user's units
-  bool least_squares = false;  ///< whether the model is that of lm()
-  bool exact = false;          ///< whether it is for the last fit, whose rows are not settled
-  bool levels = false;         ///< whether the predictor says nothing of the rows
+  Vector resolution;            ///< the rounding step of each coordinate
+  Vector lattice;               ///< the same, but only if every value keeps to it
+  Vector tied;                  ///< 1 for each whose step shows in repeated values, or was given
+  Vector heaped;                ///< 1 for each that is heaped on several values
+  Matrix covariance;            ///< of all but wild points
+  Vector noise;                 ///< the user's noise level in each coordinate; empty for none
+  bool relative_noise = false;  ///< whether that holds only up to one factor
+  double least_sigma = 0;       ///< a noise level below this is floating-point error
+  double max_gap = kInfinity;   ///< in the user's units
+  bool least_squares = false;   ///< whether the model is that of lm()
+  bool exact = false;           ///< whether it is for the last fit, whose rows are not snapped
+  bool levels = false;          ///< whether the predictor says nothing of the rows
   /// If the user gave the noise: the same frame without it, in which to measure the points.
   std::shared_ptr<const Frame> measuring;
 
   Index kept() const { return metric.rows(); }
   Index used() const { return axes.size() > 0 ? axes.rows() : kept(); }
+
+  bool states_noise() const { return noise.size() > 0 && !relative_noise; }
 
   Matrix to_standard(const Points& points) const;
   Matrix from_standard(Matrix standard) const;
@@ -89,6 +93,6 @@ Matrix standard_covariates(const Table& table, const Frame& frame);
 
 /// Drops the last bits, in which the same data in other units differ. A search that breaks ties on
 /// them would depend on the units.
-double settled(double value);
+double snapped(double value);
 
 }  // namespace lineclust

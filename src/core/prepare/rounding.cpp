@@ -9,6 +9,8 @@ namespace {
 /// A column with fewer values holds exact lines along the other axes. One with so many is rounded,
 /// or set by design.
 constexpr Index kLeastLevels = 3;
+/// More levels than this are rounded values, however unevenly they lie.
+constexpr Index kFewLevels = 12;
 /// Values are one if they differ by less than this share of the range.
 constexpr double kSameValue = 1e-13;
 
@@ -30,6 +32,19 @@ double lattice_step(const std::vector<double>& levels) {
     return std::abs(std::remainder(level - levels.front(), step)) < kOffLattice * step;
   };
   return step > finest && std::all_of(levels.begin(), levels.end(), on_lattice) ? step : 0;
+}
+
+/// Whole numbers on some other scale, such as that of their logarithms, have gaps that all grow or
+/// all shrink, and by no more than twofold at a time.
+bool is_graded(const std::vector<double>& levels) {
+  constexpr double kMostRatio = 2.05, kSlack = 1.05;
+  double least = kInfinity, most = 0;
+  for (std::size_t i = 2; i < levels.size(); ++i) {
+    const double ratio = (levels[i] - levels[i - 1]) / (levels[i - 1] - levels[i - 2]);
+    least = std::min(least, ratio);
+    most = std::max(most, ratio);
+  }
+  return (least * kSlack > 1 && most < kMostRatio) || (most < kSlack && least * kMostRatio > 1);
 }
 
 }  // namespace
@@ -78,7 +93,8 @@ Rounding rounding_of(const Vector& ascending) {
   }
   const bool tied = repeated >= kLeastLevels;
   const double lattice = lattice_step(levels);
-  return {std::max(tied ? step : 0, lattice), lattice, tied, heaps >= kLeastLevels};
+  return {std::max(tied ? step : 0, lattice), lattice, tied, heaps >= kLeastLevels,
+          repeated == size && size <= kFewLevels && !is_graded(levels)};
 }
 
 }  // namespace lineclust

@@ -104,6 +104,7 @@ Sample from_standard(const Table& table, Matrix standard, std::shared_ptr<const 
   }
   sample.weights = table.weights.size() > 0 ? table.weights : Vector::Ones(table.size());
   sample.group = table.group;
+  sample.responses = table.responses;
   count_draws(sample);
   sample.known = table.known;
   sample.frame = std::move(frame);
@@ -113,7 +114,8 @@ Sample from_standard(const Table& table, Matrix standard, std::shared_ptr<const 
 }  // namespace
 
 Rows Rows::take(const RowList& rows) const {
-  return {select_rows(points, rows), select_rows(errors, rows), select(group, rows)};
+  return {select_rows(points, rows), select_rows(errors, rows), select(group, rows),
+          select_rows(responses, rows)};
 }
 
 Sample Sample::part(const RowList& rows) const {
@@ -166,10 +168,10 @@ Sample search_sample(const Table& distinct, const Frame& frame) {
   // A row counts at most this many times the median row, so that no one value takes over the fit.
   constexpr double kMostRepeats = 5;
   const Table table = distinct.part(rows_to_search(distinct, frame));
-  const Matrix standard = frame.to_standard(table.points).unaryExpr(&settled);
+  const Matrix standard = frame.to_standard(table.points).unaryExpr(&snapped);
   Sample sample = from_standard(table, standard, std::make_shared<const Frame>(frame), false);
   sample.weights = sample.weights.cwiseMin(kMostRepeats * sorted(sample.weights)[table.size() / 2]);
-  sample.weights = (sample.weights / sample.weights.mean()).unaryExpr(&settled).array() + kTiny;
+  sample.weights = (sample.weights / sample.weights.mean()).unaryExpr(&snapped).array() + kTiny;
   if (table.group.size() == 0) {
     const RowList order = arrangement(sample);
     Vector rest = select(sample.rest, order);

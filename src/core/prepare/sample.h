@@ -14,7 +14,8 @@ struct Rows {
   Matrix points;  ///< n x kept
   /// n x used known variances in standard units, and for two columns any covariance; or empty.
   Matrix errors;
-  Labels group{};  ///< as in a Table
+  Labels group{};      ///< as in a Table
+  Matrix responses{};  ///< likewise
 
   Index size() const { return points.rows(); }
   Rows take(const RowList& rows) const;

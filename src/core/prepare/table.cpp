@@ -11,16 +11,8 @@ namespace {
 /// Enough rows of each class, and enough groups, to tell lines apart.
 constexpr Index kLeastKept = 50;
 
-Table owning(Matrix points, Vector weights, Matrix errors, Labels group, Labels known,
-             Matrix covariates) {
-  const auto owner = std::make_shared<const Matrix>(std::move(points));
-  return {{owner->data(), owner->rows(), owner->cols()},
-          std::move(weights),
-          std::move(errors),
-          std::move(group),
-          std::move(known),
-          owner,
-          std::move(covariates)};
+Eigen::Map<const Matrix> view_of(const Matrix& points) {
+  return {points.data(), points.rows(), points.cols()};
 }
 
 Matrix select_columns(const Points& points, const RowList& columns) {
@@ -31,14 +23,27 @@ Matrix select_columns(const Points& points, const RowList& columns) {
 
 }  // namespace
 
+Table Table::with_points(Matrix others) const {
+  const auto own = std::make_shared<const Matrix>(std::move(others));
+  return {view_of(*own), weights, errors, group, known, own, covariates, responses};
+}
+
 Table Table::part(const RowList& rows) const {
-  return owning(select_rows(points, rows), select(weights, rows), select_rows(errors, rows),
-                select(group, rows), select(known, rows), select_rows(covariates, rows));
+  const auto own = std::make_shared<const Matrix>(select_rows(points, rows));
+  return {view_of(*own),
+          select(weights, rows),
+          select_rows(errors, rows),
+          select(group, rows),
+          select(known, rows),
+          own,
+          select_rows(covariates, rows),
+          select_rows(responses, rows)};
 }
 
 Table Table::with_columns(const RowList& columns) const {
-  return owning(select_columns(points, columns), weights, select_columns(errors, columns), group,
-                known, covariates);
+  Table arranged = with_points(select_columns(points, columns));
+  arranged.errors = select_columns(errors, columns);
+  return arranged;
 }
 
 Index Table::group_start(Index row) const {
@@ -114,13 +119,15 @@ Table distinct_rows(const Table& table) {
     for (Index c = 0; c < table.points.cols(); ++c) {
       if (table.points(a, c) != table.points(b, c)) return table.points(a, c) < table.points(b, c);
     }
-    for (Index c = 0; c < table.errors.cols(); ++c) {
-      if (table.errors(a, c) != table.errors(b, c)) return table.errors(a, c) < table.errors(b, c);
+    for (const Matrix* more : {&table.errors, &table.responses}) {
+      for (Index c = 0; c < more->cols(); ++c) {
+        if ((*more)(a, c) != (*more)(b, c)) return (*more)(a, c) < (*more)(b, c);
+      }
     }
     return table.known.size() > 0 && table.known[a] < table.known[b];
   };
   RowList order = row_range(table.size()), firsts;
-  std::sort(order.begin(), order.end(), before);
+  std::stable_sort(order.begin(), order.end(), before);
   Vector weights = Vector::Zero(table.size());
   for (const Index row : order) {
     if (firsts.empty() || before(firsts.back(), row)) firsts.push_back(row);

@@ -16,9 +16,13 @@ struct Table {
   Labels known;   ///< n: each row's class from 1, or 0; empty for none
   std::shared_ptr<const Matrix> owner;  ///< of `points`, unless they are the caller's
   Matrix covariates{};  ///< for the chance of each line, equal within a group; or empty
+  Matrix responses{};   ///< what a generalised regression needs of each row; or empty
 
   Index size() const { return points.rows(); }
   Table part(const RowList& rows) const;
+
+  /// The same rows with other points.
+  Table with_points(Matrix others) const;
 
   /// The same rows with the columns in this order.
   Table with_columns(const RowList& columns) const;

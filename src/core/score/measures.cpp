@@ -1,300 +1,286 @@
-// Measures are free of units, and are held to the range in which the score was fitted. The order of
-// the entries is that of the weights, so a change here needs a new fit: see bench/fit_score.R.
+// The one list of the measures and amounts, for the core and for training/. A measure is free of
+// units, is bounded, and has its group before the dot. Rename one whose meaning changes, so that
+// the old weights are refused.
 #include "core/score/measures.h"
-
-#include "core/geometry/symmetric_eigen.h"
 
 namespace lineclust {
 namespace {
 
 /// No measure goes beyond this, or for a ratio beyond its exponential.
 constexpr double kWidest = 7;
+/// A floor under the noise that is lower than this is not that of any rounding.
+constexpr double kFloatingPoint = 1e-6;
 
 double log_ratio(double a, double b) { return bounded(std::log(a / b), -kWidest, kWidest); }
 double log_share(double part, double all) { return std::max(log_ratio(part, all), -kWidest / 2); }
 double log_size(double value) { return bounded(std::log1p(value), 0, kWidest); }
 double root(double value) { return std::sqrt(bounded(value, 0, kWidest)); }
-
-Vector vector_of(std::initializer_list<double> values) {
-  return Eigen::Map<const Vector>(values.begin(), static_cast<Index>(values.size()));
-}
-
-/// The size of the skewness, and the log of kurtosis less squared skewness. The second is 0 for two
-/// spikes, and log(3) for a normal law.
-Interval shape_of(const Eigen::Ref<const Vector>& values, const Vector& weights, double total) {
-  const Vector centred = values.array() - weights.dot(values) / total;
-  const Vector squares = weights.cwiseProduct(centred.cwiseAbs2()) / total;
-  const double variance = squares.sum() + kTiny;
-  const double skew = squares.dot(centred) / variance / std::sqrt(variance);
-  const double kurtosis = squares.dot(centred.cwiseAbs2()) / variance / variance;
-  return {log_size(std::abs(skew)), bounded(std::log(kurtosis - square(skew)), 0, kWidest)};
-}
-
-/// What shows from one firm member of a line to the next.
-struct Walk {
-  double widest_gap = 0;
-  double regularity = 0;  ///< 1 if the gaps are equal, and about 0.4 if they are random
-  double roughness = 0;   ///< 1 less the correlation of the residuals
-};
-
-Walk walk_along(const Positions& positions, const Vector& probability, const Matrix& residuals) {
-  Walk walk;
-  const auto [first, last] = positions.firm_ends();
-  double squares = kTiny, last_gap = 0, steps = kTiny;
-  for (Index i = first + 1, before = first; i <= last; ++i) {
-    if (3 * probability[positions.order[i]] < 1) continue;
-    for (Index c = 0; c < residuals.cols(); ++c) {
-      const double a = residuals(positions.order[before], c), b = residuals(positions.order[i], c);
-      walk.roughness += square(a - b);
-      squares += a * a + b * b;
-    }
-    const double gap = positions.at[i] - positions.at[std::exchange(before, i)];
-    walk.widest_gap = std::max(walk.widest_gap, gap);
-    walk.regularity += std::min(gap, last_gap) / (std::max(gap, last_gap) + kTiny);
-    last_gap = gap;
-    ++steps;
-  }
-  return {walk.widest_gap, walk.regularity / steps, walk.roughness / squares};
-}
+double log_dim(Index dim) { return std::log(std::min<double>(dim, kWidest)); }
 
 /// The largest rounding step across a line, beside this noise.
 double coarseness(const Line& line, double noise, const Frame& frame) {
-  const Vector steps = line.map.col(line.axes()).cwiseAbs().cwiseProduct(frame.resolution);
+  const auto steps = line.map.col(line.axes()).cwiseAbs().cwiseProduct(frame.resolution);
   return log_size((line.has_ends() ? steps.maxCoeff() : steps[line.dim()]) / noise);
 }
 
 bool has_stated_noise(const Sample& sample) {
-  return sample.frame->measuring || sample.errors.size() > 0;
+  return sample.frame->states_noise() || sample.errors.size() > 0;
 }
 
-/// The log determinant of a covariance, and the squared length that it gives to a vector.
-Interval volume_and_length(const Matrix& covariance, const Vector& vector, double least) {
-  const Index p = covariance.rows();
-  Matrix both = Matrix::Zero(p + 1, p + 1);
-  both.topLeftCorner(p, p) = covariance;
-  both.diagonal().head(p).array() += least;
-  both.row(p).head(p) = vector;
-  eliminate(both, p, Vector::Constant(p, least / 2));
-  return {both.diagonal().head(p).array().max(least).log().sum(), -both(p, p)};
-}
+/// Each list calls add(name, value) for its entries, in order.
+struct LineList {
+  const Line& line;
+  const Footprint& own;
+  const Sample& sample;
+  bool constrained;
 
-/// The shortest distance between two segments, and how near to an end of each it is, from 0 to 1.
-std::array<double, 3> closest_approach(const Footprint& a, const Footprint& b) {
-  const Vector u = a.to - a.from, v = b.to - b.from, w = a.from - b.from;
-  const double uu = u.squaredNorm() + kTiny, vv = v.squaredNorm() + kTiny, uv = u.dot(v);
-  const double uw = u.dot(w), vw = v.dot(w);
-  double s = bounded((uv * vw - vv * uw) / (uu * vv - uv * uv), 0, 1);
-  const double t = bounded((uv * s + vw) / vv, 0, 1);
-  s = bounded((uv * t - uw) / uu, 0, 1);
-  return {(w + s * u - t * v).norm(), std::abs(2 * s - 1), std::abs(2 * t - 1)};
-}
-
-/// A plain flat like this line, through some members.
-Line straight_line(const Line& like, const Sums& sums, const Frame& given) {
-  const Frame& frame = given.measuring ? *given.measuring : given;
-  Line line(frame, like.dim());
-  line.anchors = static_cast<int>(like.dim()) + 1;
-  line.aim(sums.moments.covariance, 1, frame);
-  line.settle(sums.moments.mean, sums, frame);
-  return line;
-}
-
-/// How one line's members lie to another line: their mean squared residual, the squared residual of
-/// their mean, and the share of the way from one mean to the other that is along the line.
-std::array<double, 3> seen_from(const Line& line, const Footprint& own, const Footprint& other) {
-  const Vector gap = other.sums.moments.mean - own.sums.moments.mean;
-  double spread = 0, offset = 0, across = 0;
-  for (Index c = line.axes(); c < line.map.cols(); ++c) {
-    const auto normal = line.map.col(c);
-    spread += normal.dot(other.sums.moments.covariance * normal) / line.codim();
-    offset += square(normal.dot(gap)) / line.codim();
-    across += square(normal.dot(gap)) / normal.squaredNorm();
+  double scene(Index column) const {
+    return std::sqrt(line.map.col(column).dot(sample.frame->covariance * line.map.col(column)));
   }
-  return {spread + offset, offset, 1 - across / (gap.squaredNorm() + kTiny)};
-}
 
-/// A quick test for most of the unrelated pairs in the plane: there the lesser variance of the rows
-/// of both is at least their determinant over their trace.
-bool is_far_thicker(const Line& a, const Footprint& of_a, const Footprint& of_b, double power) {
-  if (a.basis.rows() > 2) return false;
-  const double share = of_b.sums.count / (of_a.sums.count + of_b.sums.count);
-  const Eigen::Vector2d gap = of_b.sums.moments.mean - of_a.sums.moments.mean;
-  const Eigen::Matrix2d both = (1 - share) * of_a.sums.moments.covariance +
-                               share * of_b.sums.moments.covariance +
-                               share * (1 - share) * gap * gap.transpose();
-  const double least = (both(0, 0) * both(1, 1) - square(both(0, 1))) / both.trace();
-  return std::log(least) / 2 >
-         power + (1 - share) * std::log(of_a.straight) + share * std::log(of_b.straight);
-}
+  double tails_gain() const { return line.tails < kInfinity ? line.tails_gain : 0; }
 
-double squared_sine(const Line& a, const Line& b) {
-  if (a.codim() == 1) {
-    return 1 - square(a.across().col(0).normalized().dot(b.across().col(0).normalized()));
+  double profile_gain() const {
+    double sum = 0;
+    for (const Profile& profile : line.profiles) sum += profile.gain;
+    return sum;
   }
-  return std::min(a.dim(), b.dim()) - (Matrix(a.basis.transpose()) * b.basis).squaredNorm();
+
+  template <typename Add>
+  void measures(const Add& add) const {
+    const double count = own.sums.count, blur = line.blur(), length = line.length();
+    const bool stated = has_stated_noise(sample), rounded = !stated && line.least > kFloatingPoint;
+    const auto axis = (own.to - own.from).cwiseAbs2();
+    add("size.rows", log_size(count));
+    add("size.share", log_share(count, sample.total));
+    add("size.log_aspect", log_ratio(blur, length));
+    add("size.aspect", root(blur / length));
+    add("size.thickness", log_ratio(blur, scene(line.axes())));
+    add("size.length", log_share(own.sd, scene(0)));
+    add("freedoms.bend_gain", root(line.wander.gain / count));
+    add("freedoms.bend", root(std::sqrt(line.wander.variance) / length));
+    add("freedoms.growth_gain", root(line.growth.gain / count));
+    add("freedoms.tails_gain", root(tails_gain() / count));
+    add("freedoms.profile_gain", root(profile_gain() / count));
+    add("spread.valley", root(own.valley));
+    add("spread.gap_in_length", own.widest_gap / own.extent);
+    add("spread.gap_in_noise", log_size(own.widest_gap / blur));
+    add("spread.gap_in_rows", log_size(count * own.widest_gap / own.extent));
+    add("spread.skewness", log_size(own.along.skewness));
+    add("spread.peakedness", std::min(own.along.peakedness, kWidest));
+    add("spread.regularity", own.regularity);
+    add("spread.places", log_size(own.places));
+    add("noise.skewness", log_size(own.across.skewness));
+    add("noise.peakedness", std::min(own.across.peakedness, kWidest));
+    add("noise.least_peaked", std::min(own.least_peaked, kWidest));
+    add("noise.valley", root(own.layer_valley));
+    add("noise.roughness", own.roughness);
+    add("noise.log_roughness", log_ratio(own.roughness, 1));
+    add("noise.flatness", log_size(line.flatness()));
+    add("claims.doubt", own.doubt);
+    add("claims.strays", own.strays);
+    add("rounding.floor", rounded ? std::min(line.least / line.sigma, 1.0) : 0);
+    add("rounding.exact", rounded && own.exact);
+    add("rounding.coarseness", coarseness(line, blur, *sample.frame));
+    add("rounding.level", own.level);
+    add("rounding.heaped", own.heaped);
+    add("rounding.upright", axis.maxCoeff() / (axis.sum() + kTiny));
+    add("kind.exact_column", line.pivot >= 0);
+    add("kind.ends", line.has_ends());
+    add("kind.codim", std::log(line.codim()));
+    add("kind.dim", log_dim(line.dim()));
+    add("kind.groups", log_size(own.rows_a_draw - 1));
+    add("kind.constrained", constrained);
+    add("kind.stated_noise", stated);
+    add("kind.clutter", line.clutter);
+  }
+
+  template <typename Add>
+  void amounts(const Add& add) const {
+    const double count = own.sums.count;
+    add("one", 1);
+    add("rows", count);
+    add("parameters", line.penalty(*sample.frame));
+    add("bend_gain", line.wander.gain);
+    add("profile_gain", profile_gain());
+    add("noise_gain", line.growth.gain + tails_gain());
+    add("flatness_gain", count * line.codim() * line.flatness());
+    add("thinness_gain", count * line.codim() * std::log1p(scene(line.axes()) / line.blur()));
+    add("shortness_gain", count * line.has_ends() * std::log1p(scene(0) / line.length()));
+  }
+};
+
+struct PairList {
+  const Relation& pair;
+  const Sample& sample;
+
+  double size() const { return pair.share * pair.large.own.sums.count; }
+
+  template <typename Add>
+  void measures(const Add& add) const {
+    const Line &a = pair.large.line, &b = pair.small.line, &joined = pair.joined;
+    const Footprint &of_a = pair.large.own, &of_b = pair.small.own;
+    const double flatter =
+        joined.flatness() - (1 - pair.share) * of_a.flatness - pair.share * of_b.flatness;
+    add("sizes.rows", log_size(size()));
+    add("sizes.balance", log_ratio(pair.share, 1));
+    add("sizes.share", log_share(pair.count, sample.total));
+    add("sizes.large_aspect", log_ratio(a.blur(), a.length()));
+    add("sizes.small_aspect", log_ratio(b.blur(), b.length()));
+    add("sizes.noise_ratio", log_ratio(a.blur(), b.blur()));
+    add("sizes.length_ratio", log_ratio(a.length(), b.length()));
+    add("shapes.large_straightness", log_ratio(a.blur(), of_a.straight));
+    add("shapes.small_straightness", log_ratio(b.blur(), of_b.straight));
+    add("shapes.large_flatness", log_size(of_a.flatness));
+    add("shapes.small_flatness", log_size(of_b.flatness));
+    add("shapes.large_roughness", log_ratio(of_a.roughness, 1));
+    add("shapes.small_roughness", log_ratio(of_b.roughness, 1));
+    add("joined.log_thickening", bounded(pair.thickening, -1, kWidest));
+    add("joined.thickening", root(pair.thickening));
+    add("joined.log_aspect", log_ratio(joined.sigma, joined.length()));
+    add("joined.aspect", root(joined.sigma / joined.length()));
+    add("joined.coarseness", coarseness(joined, joined.sigma, *sample.frame));
+    add("joined.round_thickening", root(pair.thickening + flatter));
+    add("position.sine", root(pair.squared_sine));
+    add("position.large_misfit", log_size(std::sqrt(pair.large.squares) / a.blur()));
+    add("position.small_misfit", log_size(std::sqrt(pair.small.squares) / b.blur()));
+    add("position.large_offset", log_size(std::sqrt(pair.large.offset) / pair.noise));
+    add("position.small_offset", log_size(std::sqrt(pair.small.offset) / pair.noise));
+    add("position.large_along", bounded(pair.large.along, 0, 1));
+    add("position.small_along", bounded(pair.small.along, 0, 1));
+    add("distance.apart", log_size(pair.apart));
+    add("distance.in_noise", log_size(pair.distance / pair.noise));
+    add("distance.in_length", pair.distance / pair.reach);
+    add("distance.in_rows", log_size(pair.count * pair.distance / pair.reach));
+    add("distance.large_end", pair.large.end);
+    add("distance.small_end", pair.small.end);
+    add("overlap.separation", log_size(pair.separation));
+    add("overlap.unlikeness", log_size(pair.unlikeness));
+    add("overlap.affinity", std::exp(-bounded(pair.unlikeness + pair.separation / 8, 0, kWidest)));
+    add("overlap.large_doubt", root(of_a.doubt));
+    add("overlap.small_doubt", root(of_b.doubt));
+    add("overlap.large_level", of_a.level);
+    add("overlap.small_level", of_b.level);
+    add("kind.ends", a.has_ends());
+    add("kind.codim", std::log(a.codim()));
+    add("kind.dim", log_dim(a.dim()));
+    add("kind.groups", log_size(of_a.rows_a_draw - 1));
+    add("kind.constrained", a.anchors <= a.dim());
+    add("kind.stated_noise", has_stated_noise(sample));
+    add("kind.large_clutter", a.clutter);
+    add("kind.small_clutter", b.clutter);
+  }
+
+  template <typename Add>
+  void amounts(const Add& add) const {
+    // The price fades out as they draw apart.
+    const double thickening = std::max(pair.thickening, 0.0);
+    const double fade =
+        (1 - square(pair.distance / pair.reach)) * (1 - square(thickening / kUnrelated));
+    add("one", fade);
+    add("small_rows", fade * size());
+    add("parting_gain", fade * pair.count * pair.large.line.codim() * thickening);
+    add("rows", fade * pair.count);
+  }
+};
+
+struct BackgroundList {
+  const Background& background;
+  const Sample& sample;
+
+  double mass() const { return background.open ? background.mass : 0; }
+
+  template <typename Add>
+  void measures(const Add& add) const {
+    add("size.rows", log_size(mass()));
+    add("size.share", root(mass() / sample.total_draws));
+    add("size.all_rows", log_size(sample.total_draws));
+    add("kind.regression", sample.frame->regression);
+    add("kind.columns", log_dim(sample.points.cols()));
+    add("kind.groups", log_size(sample.total / sample.total_draws - 1));
+  }
+
+  template <typename Add>
+  void amounts(const Add& add) const {
+    add("one", background.open);
+    add("rows", mass());
+    add("parameters", parameter_penalty(mass()));
+  }
+};
+
+template <typename List>
+Terms terms_of(const List& list, const Layout& layout) {
+  Terms terms{Vector(layout.measures.size()), Vector(layout.amounts.size())};
+  double* next = terms.measures.data();
+  const auto add = [&](const char*, double value) { *next++ = value; };
+  list.measures(add);
+  next = terms.amounts.data();
+  list.amounts(add);
+  return terms;
+}
+
+template <typename List>
+Layout layout_of(const char* name, const List& list) {
+  Layout layout{name, {}, {}};
+  list.measures([&](const char* own, double) { layout.measures.emplace_back(own); });
+  list.amounts([&](const char* own, double) { layout.amounts.emplace_back(own); });
+  return layout;
+}
+
+/// The names come from measuring a blank line.
+std::vector<Layout> read_layouts() {
+  const auto frame = std::make_shared<Frame>();
+  frame->metric = frame->covariance = Matrix::Identity(2, 2);
+  frame->resolution = Vector::Zero(2);
+  Sample sample;
+  sample.frame = frame;
+  const Line line(*frame, 1);
+  Footprint own;
+  own.from = own.to = line.middle;
+  const Relation pair{{line, own}, {line, own}, line};
+  return {layout_of("line", LineList{line, own, sample, false}),
+          layout_of("pair", PairList{pair, sample}),
+          layout_of("background", BackgroundList{{}, sample})};
+}
+
+/// Fowler, Noll and Vo's FNV-1a, of the names with a space after each.
+std::string hash_names() {
+  std::uint32_t hash = 2166136261U;
+  const auto add = [&](const std::string& name) {
+    for (const char letter : name + " ")
+      hash = (hash ^ static_cast<unsigned char>(letter)) * 16777619U;
+  };
+  for (const Layout& layout : layouts()) {
+    add(layout.name);
+    std::for_each(layout.measures.begin(), layout.measures.end(), add);
+    std::for_each(layout.amounts.begin(), layout.amounts.end(), add);
+  }
+  return std::to_string(hash);
 }
 
 }  // namespace
 
-Terms measure_line(const Line& line, const Claim& claim, const Vector& outlier,
-                   const Sample& sample, const Constraint& constraint, Footprint& footprint) {
-  const Frame& frame = *sample.frame;
-  const Placement& placement = claim.placement;
-  const RowList kept =
-      rows_above(claim.probability, std::min(kFaintMember, claim.probability.maxCoeff() / 2));
-  const RowList rows = claim.all ? kept : select(claim.rows, kept);
-  const Share share{rows, select(claim.probability, kept)};
-  const Vector weights = share.weights(sample);
-  const Matrix at = select_rows(placement.at, kept);
-  const Positions positions(at.col(0), weights);
-  const double count = positions.total, blur = line.blur(), length = line.length();
-
-  Matrix residuals = at.rightCols(line.codim());
-  if (placement.variances.size() > 0) {
-    const Vector shrink = line.sigma * select(placement.variances, kept).array().rsqrt();
-    residuals = shrink.asDiagonal() * residuals;
-  }
-  const auto [first, last] = positions.firm_ends();
-  const Walk walk = walk_along(positions, share.probability, residuals);
-  const double gap = walk.widest_gap;
-  const double extent = positions.at[last] - positions.at[first] + blur;
-  const Interval across = shape_of(residuals.col(0), weights, count);
-  double least_peaked = across[1], valley = 0;
-  for (Index c = 0; c < std::min<Index>(line.codim(), 3); ++c) {
-    if (c > 0) least_peaked = std::min(least_peaked, shape_of(residuals.col(c), weights, count)[1]);
-    valley =
-        std::max(valley, valley_depth(residuals.col(c), weights, {-3 * line.sigma, 3 * line.sigma},
-                                      line.sigma, line.least));
-  }
-  footprint.valley = valley_depth(positions, blur / 2);
-  footprint.roughness = log_ratio(walk.roughness, 1);
-  const Interval along = shape_of(at.col(0), weights, count);
-
-  Vector robust = weights;
-  if (placement.robust.size() > 0) robust.array() *= select(placement.robust, kept).array();
-  Sums& sums = footprint.sums;
-  sums.count = sums.robust = sums.precision = count;
-  sums.moments = weighted_moments(select_rows(sample.points, rows), robust.array() + kTiny);
-  footprint.from = line.point_at(positions.at[first]);
-  footprint.to = line.point_at(positions.at[last]);
-  footprint.reach = std::max((footprint.to - footprint.from).norm(), 2 * length);
-  const Line straight = straight_line(line, sums, frame);
-  footprint.straight = straight.sigma;
-  footprint.flatness = straight.flatness();
-  footprint.log_volume =
-      volume_and_length(sums.moments.covariance, line.middle, square(line.least) / 2)[0];
-  footprint.doubt = 1 - weights.dot(share.probability) / count;
-  footprint.peakedness = across[1];
-  footprint.rows_a_draw = line.count / line.mass;
-  const Vector levels = (-4 * sums.moments.covariance.diagonal().array() /
-                         (frame.resolution.array().square() + kTiny))
-                            .max(-kWidest)
-                            .exp();
-  footprint.level = levels.maxCoeff();
-
-  const auto scene = [&](const Vector& direction) {
-    return std::sqrt(direction.dot(frame.covariance * direction));
-  };
-  double profile_gain = 0;
-  for (const Profile& profile : line.profiles) profile_gain += profile.gain;
-  const double tails_gain = line.tails < kInfinity ? line.tails_gain : 0;
-  const bool stated = has_stated_noise(sample);
-  const Vector axis = (footprint.to - footprint.from).cwiseAbs2();
-  return {vector_of(
-              {// Its size, and its shape beside that of the scene.
-               log_size(count), log_share(count, sample.total), log_ratio(blur, length),
-               root(blur / length), log_ratio(blur, scene(line.map.col(line.axes()))),
-               log_share(positions.sd, scene(line.map.col(0))),
-               // What its freedoms gain.
-               root(line.wander.gain / count), root(std::sqrt(line.wander.variance) / length),
-               root(line.growth.gain / count), root(tails_gain / count), root(profile_gain / count),
-               // Its spread along its length.
-               root(footprint.valley), gap / extent, log_size(gap / blur),
-               log_size(count * gap / extent), along[0], along[1], walk.regularity,
-               // Its noise.
-               across[0], across[1], least_peaked, root(valley), walk.roughness,
-               footprint.roughness, log_size(line.flatness()),
-               // The others' claims on its points.
-               footprint.doubt, weights.dot(select(outlier, rows)) / count,
-               // Rounding.
-               stated ? 0 : std::min(line.least / line.sigma, 1.0), coarseness(line, blur, frame),
-               footprint.level, levels.dot(frame.heaped), axis.maxCoeff() / (axis.sum() + kTiny),
-               // Its kind.
-               1.0 * (line.pivot >= 0), 1.0 * line.has_ends(), std::log(line.codim()),
-               std::log(std::min<double>(line.dim(), kWidest)), log_size(footprint.rows_a_draw - 1),
-               1.0 * constraint.any(), 1.0 * stated, 1.0 * line.clutter}),
-          vector_of({1, count, line.penalty(frame), line.wander.gain, profile_gain,
-                     line.growth.gain + tails_gain, count * line.codim() * line.flatness()})};
+const std::vector<Layout>& layouts() {
+  static const std::vector<Layout> all = read_layouts();
+  return all;
 }
 
-std::optional<Pair> measure_pair(const Line& a, const Footprint& of_a, const Line& b,
-                                 const Footprint& of_b, const Sample& sample) {
-  // Two lines are unrelated if one line for both would be e to this power times as thick.
-  constexpr double kUnrelated = 3.5;
-  if (of_a.sums.count < of_b.sums.count) return measure_pair(b, of_b, a, of_a, sample);
-  const double reach = of_a.reach + of_b.reach;
-  if ((a.middle - b.middle).squaredNorm() > square(2 * reach)) return std::nullopt;
-  if (is_far_thicker(a, of_a, of_b, kUnrelated)) return std::nullopt;
-  const auto [distance, end_of_a, end_of_b] = closest_approach(of_a, of_b);
-  if (!(distance < reach)) return std::nullopt;
+const std::string& hash_of_layouts() {
+  static const std::string hash = hash_names();
+  return hash;
+}
 
-  Sums both = of_a.sums;
-  both.add(of_b.sums);
-  const Line one = straight_line(a, both, *sample.frame);
-  const double count = both.count, share = of_b.sums.count / count, size = share * of_a.sums.count;
-  const double thickening =
-      std::log(one.sigma / of_a.straight) + share * std::log(of_a.straight / of_b.straight);
-  if (!(thickening < kUnrelated)) return std::nullopt;
-  const double noise = std::hypot(a.blur(), b.blur());
-  const auto from_a = seen_from(a, of_a, of_b), from_b = seen_from(b, of_b, of_a);
-  const Moments &own = of_a.sums.moments, &other = of_b.sums.moments;
-  const Vector gap = other.mean - own.mean;
-  const Interval mixed = volume_and_length((own.covariance + other.covariance) / 2, gap,
-                                           (square(a.least) + square(b.least)) / 4);
-  const double unlike = mixed[0] / 2 - (of_a.log_volume + of_b.log_volume) / 4;
-  const auto sd_along = [&](const Moments& moments) {
-    return std::sqrt(std::abs(gap.dot(moments.covariance * gap)));
-  };
-  const double apart = gap.squaredNorm() / (sd_along(own) + sd_along(other) + kTiny);
-  const Terms terms{
-      vector_of(
-          {// Their sizes and shapes.
-           log_size(size), log_ratio(share, 1), log_share(count, sample.total),
-           log_ratio(a.blur(), a.length()), log_ratio(b.blur(), b.length()),
-           log_ratio(a.blur(), b.blur()), log_ratio(a.length(), b.length()),
-           log_ratio(a.blur(), of_a.straight), log_ratio(b.blur(), of_b.straight),
-           log_size(of_a.flatness), log_size(of_b.flatness), of_a.roughness, of_b.roughness,
-           // One line for both.
-           bounded(thickening, -1, kWidest), root(thickening), log_ratio(one.sigma, one.length()),
-           root(one.sigma / one.length()), coarseness(one, one.sigma, *sample.frame),
-           root(thickening + one.flatness() - (1 - share) * of_a.flatness - share * of_b.flatness),
-           // Side by side, crossing, or end to end.
-           root(squared_sine(a, b)), log_size(std::sqrt(from_a[0]) / a.blur()),
-           log_size(std::sqrt(from_b[0]) / b.blur()), log_size(std::sqrt(from_a[1]) / noise),
-           log_size(std::sqrt(from_b[1]) / noise), bounded(from_a[2], 0, 1),
-           bounded(from_b[2], 0, 1), log_size(apart), log_size(distance / noise), distance / reach,
-           log_size(count * distance / reach), end_of_a, end_of_b,
-           // How far they lie in each other.
-           log_size(mixed[1]), log_size(unlike),
-           std::exp(-bounded(unlike + mixed[1] / 8, 0, kWidest)), root(of_a.doubt),
-           root(of_b.doubt), of_a.level, of_b.level,
-           // Their kind.
-           1.0 * a.has_ends(), std::log(a.codim()), std::log(std::min<double>(a.dim(), kWidest)),
-           log_size(of_a.rows_a_draw - 1), 1.0 * (a.anchors <= a.dim()),
-           1.0 * has_stated_noise(sample), 1.0 * a.clutter, 1.0 * b.clutter}),
-      // The price fades out as they draw apart.
-      vector_of({1, size, count * a.codim() * std::max(thickening, 0.0), count}) *
-          (1 - square(distance / reach)) * (1 - square(std::max(thickening, 0.0) / kUnrelated))};
-  return Pair{terms, thickening, distance / noise};
+Terms measure_line(const Line& line, const Footprint& footprint, const Sample& sample,
+                   const Constraint& constraint) {
+  return terms_of(LineList{line, footprint, sample, constraint.any()}, layouts()[0]);
+}
+
+Terms measure_pair(const Relation& relation, const Sample& sample) {
+  return terms_of(PairList{relation, sample}, layouts()[1]);
 }
 
 Terms measure_background(const Background& background, const Sample& sample) {
-  const double mass = background.open ? background.mass : 0, rows = sample.total_draws;
-  return {
-      vector_of({log_size(mass), root(mass / rows), log_size(rows), 1.0 * sample.frame->regression,
-                 std::log(std::min<double>(sample.points.cols(), kWidest)),
-                 log_size(sample.total / rows - 1)}),
-      vector_of({1.0 * background.open, mass, parameter_penalty(mass)})};
+  return terms_of(BackgroundList{background, sample}, layouts()[2]);
 }
 
 }  // namespace lineclust

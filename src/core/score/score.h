@@ -1,44 +1,53 @@
-// The one score that decides. The cost of a candidate is minus its log likelihood, plus a price for
-// each line, each neighbouring pair and the background. No price is negative, so whatever the model
-// describes clearly better still wins.
+// What decides among candidates. The cost of one is minus its log likelihood, plus a price for each
+// line, each neighbouring pair and the background. No price is negative, so whatever the model
+// describes clearly better still wins. The search knows a score by these prices alone.
 #pragma once
 
 #include "core/score/measures.h"
 
 namespace lineclust {
 
-/// Rates from measures, through one layer of smooth steps.
-class Tariff {
- public:
-  /// Reads its weights from `next`, which it advances.
-  Tariff(TermSizes sizes, Index steps, const double*& next);
+/// What sets how surely a difference in cost tells one number of lines from another.
+struct Evidence {
+  static constexpr Index kTerms = 6;
 
-  double price(const Terms& terms) const;
+  double residuals = 0;  ///< of a typical line: its rows or groups times its directions of noise
+  double plain = 0;      ///< the share of the rows on lines that are just as the model has them
+  bool grouped = false;
+  bool fewer = false;  ///< whether the rival has fewer lines than the best
 
- private:
-  // Single precision is ample, and twice as fast.
-  Eigen::MatrixXf inner_;  ///< a column for each measure, and then the constant
-  Eigen::MatrixXf outer_;  ///< a column for each amount, whose last entry is its constant
+  /// The log of the temperature is linear in these.
+  Vector terms() const {
+    Vector all(kTerms);
+    all << 1, std::log1p(residuals), plain, grouped, fewer, fewer * plain;
+    return all;
+  }
 };
 
 class Score {
  public:
-  /// The number of smooth steps for a line or a pair, and for the background.
-  static constexpr Index kSteps = 128, kBackgroundSteps = 8;
+  virtual ~Score() = default;
 
-  /// With the fitted weights, or with others that outlive it, as in cross-validation.
-  explicit Score(const Vector& weights = {});
+  /// If not, lines are not measured and have no neighbours, which is quick.
+  virtual bool is_measuring() const { return true; }
 
-  /// The difference in cost that makes one k e times as probable as another, for lines with so
-  /// many residuals each: their rows times their directions of noise. It is larger for a rival with
-  /// `fewer` lines than the best, since the gain from a false line has a long tail.
-  double temperature(double residuals, bool fewer) const;
+  virtual double of_line(const Line& line, const Terms& terms, const Sample& sample) const = 0;
+  virtual double of_pair(const Terms& /*terms*/) const { return 0; }
+  virtual double of_background(const Background&, const Sample&) const { return 0; }
 
- private:
-  const double* next_;
+  /// The difference in cost that makes one k e times as probable as another.
+  virtual double temperature(const Evidence&) const { return 1; }
+};
 
+/// Each line pays only for its parameters. That is no guide to the answer, but it has no barrier
+/// between a good candidate and a better one, so it serves to gather lines.
+class ParameterScore final : public Score {
  public:
-  const Tariff line, pair, background;
+  bool is_measuring() const override { return false; }
+
+  double of_line(const Line& line, const Terms&, const Sample& sample) const override {
+    return line.penalty(*sample.frame);
+  }
 };
 
 }  // namespace lineclust

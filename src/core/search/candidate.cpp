@@ -7,15 +7,8 @@ double aspect_of(const Line& line) {
   return line.blur() / narrowest / line.length();
 }
 
-bool is_thick(const Line& line) { return aspect_of(line) > kThick; }
-
-bool is_round(const Line& line) { return aspect_of(line) > kRound; }
-
-bool is_evenly_spread(const Line& line) {
-  return std::all_of(line.profiles.begin(), line.profiles.end(), [](const Profile& profile) {
-    return profile.knots.size() == 2 &&
-           profile.tails[0] + profile.tails[1] < (profile.knots[1] - profile.knots[0]) / 2;
-  });
+bool Setup::uses(const char* name) const {
+  return std::find(options.without.begin(), options.without.end(), name) == options.without.end();
 }
 
 int Candidate::k() const {
@@ -23,11 +16,21 @@ int Candidate::k() const {
                                         [](const auto& own) { return !own->line.clutter; }));
 }
 
+double Candidate::held() const {
+  double mass = 0;
+  for (const auto& own : lines) mass += own->line.clutter ? 0 : own->line.mass;
+  return mass;
+}
+
 Mixture Candidate::mixture() const {
   Mixture mixture{{}, background, constraint};
   mixture.lines.reserve(lines.size());
   for (const auto& own : lines) mixture.lines.push_back(own->line);
   return mixture;
+}
+
+std::shared_ptr<const Priced> unpriced(Line line) {
+  return std::make_shared<const Priced>(Priced{std::move(line), {}, {}});
 }
 
 PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixture& mixture,
@@ -41,8 +44,10 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
     Line& line = own->line = mixture.lines[j];
     own->examined = examined[j];
     lines[j] = own;
-    own->price = line.penalty(problem.frame());
-    if (problem.plain) return;
+    if (!problem.score.is_measuring()) {
+      own->price = problem.score.of_line(line, {}, sample);
+      return;
+    }
     // Clutter by the user's rule pays what it would as a line.
     if (limit < kInfinity) line.clutter = false;
     // A line that has lost every row is measured on a trace of all.
@@ -52,9 +57,10 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
       trace.placement = line.place(sample, problem.frame());
       trace.probability = Vector::Constant(sample.size(), kTrace);
     }
-    own->terms = measure_line(line, trace.probability.size() > 0 ? trace : claim,
-                              membership.outlier, sample, mixture.constraint, own->footprint);
-    own->price = problem.score.line.price(own->terms);
+    own->footprint = footprint_of(line, trace.probability.size() > 0 ? trace : claim,
+                                  membership.outlier, sample);
+    own->terms = measure_line(line, own->footprint, sample, mixture.constraint);
+    own->price = problem.score.of_line(line, own->terms, sample);
     // Clutter escapes k and the constraints, so a line must not pass for it.
     if (line.clutter && !is_round(line)) own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
@@ -65,22 +71,25 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
 }
 
 std::optional<Pair> pair_of(const Problem& problem, const Priced& a, const Priced& b) {
-  if (problem.plain || (a.line.known > 0 && b.line.known > 0)) return std::nullopt;
-  std::optional<Pair> pair = measure_pair(a.line, a.footprint, b.line, b.footprint, problem.sample);
-  if (pair && problem.options.max_sigma < kInfinity && (a.line.clutter || b.line.clutter))
-    pair->terms.amounts.setZero();
-  return pair;
+  if (a.line.known > 0 && b.line.known > 0) return std::nullopt;
+  const auto relation = relation_of(a.line, a.footprint, b.line, b.footprint, problem.frame());
+  if (!relation) return std::nullopt;
+  Terms terms = measure_pair(*relation, problem.sample);
+  if (problem.options.max_sigma < kInfinity && (a.line.clutter || b.line.clutter))
+    terms.amounts.setZero();
+  const double price = problem.score.of_pair(terms);
+  return Pair{std::move(terms), price, relation->thickening, relation->distance / relation->noise};
 }
 
 double price_of(const Problem& problem, const Background& background) {
-  if (problem.plain) return 0;
+  if (!problem.score.is_measuring()) return 0;
   // Where the user allows no outliers the search may still pass through them, but each costs what
   // it would with the background closed.
   const bool barred = problem.options.outliers == Outliers::kNo && background.open;
   // One that the user asks for is paid for, even if it stays empty.
   const Background paid{background.mass,
                         background.open || problem.options.outliers == Outliers::kYes};
-  return problem.score.background.price(measure_background(paid, problem.sample)) +
+  return problem.score.of_background(paid, problem.sample) +
          (barred ? background.mass * std::log(background.mass / kTraceOfOutliers) : 0);
 }
 

@@ -1,89 +1,115 @@
 #include "core/search/choice.h"
 
+#include "core/search/looks.h"
+#include "core/seeds/cuts.h"
+
 namespace lineclust {
 namespace {
 
-/// Among those that are neither clutter nor a known class, if there are any.
-PricedLines::const_iterator smallest_line(const PricedLines& lines) {
-  const auto weight = [](const auto& own) {
-    return std::pair(own->line.clutter || own->line.known > 0, own->line.mass);
-  };
-  return std::min_element(lines.begin(), lines.end(),
-                          [&](const auto& a, const auto& b) { return weight(a) < weight(b); });
+/// More lines must keep this share of what fewer held. Or they would leave the points to the
+/// background, and take a few that line up by chance.
+constexpr double kKept = 0.8;
+
+/// The whole sample as one line.
+State one_line(const Problem& problem, const Constraint& constraint) {
+  const Index n = problem.sample.size();
+  const Line line =
+      new_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
+  return settle(problem, {{unpriced(line)}, {}, constraint}, 2, true);
 }
 
-/// With one line more, where no proposal gives one: the largest shares its rows with a copy.
-State with_twin(const Problem& problem, const State& state) {
+/// With one line more, where no move gives one that holds points: the largest is cut in two.
+State with_halves(const Problem& problem, const State& state, Random& random) {
   Candidate candidate = state;
   const auto weight = [](const auto& own) { return std::pair(!own->line.clutter, own->line.mass); };
   const auto largest =
       std::max_element(candidate.lines.begin(), candidate.lines.end(),
                        [&](const auto& a, const auto& b) { return weight(a) < weight(b); });
-  const auto twin = std::make_shared<Priced>();
-  if (largest == candidate.lines.end() || (*largest)->line.clutter) {
-    const Index n = problem.sample.size();
-    twin->line =
-        plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
-    candidate.lines = {twin};
-    return settle(problem, candidate, 1, true);
+  if (candidate.k() == 0) return one_line(problem, state.constraint);
+  const Line line = (*largest)->line;
+  std::vector<Line> halves =
+      cut_into(problem.sample, state.shares[largest - candidate.lines.begin()], problem.dim(), 2,
+               line.has_ends() ? Cut::kAlong : Cut::kAcross, Form::kShaped, random);
+  if (halves.size() < 2) {
+    halves.assign(2, line);
+    halves[0].mass = halves[1].mass = line.mass / 2;
   }
-  *twin = **largest;
-  twin->line.mass /= 2;
-  *largest = std::make_shared<Priced>(*twin);
-  twin->line.known = 0;
-  candidate.lines.push_back(twin);
-  return settle(problem, candidate, 0, true);
-}
-
-/// With one line fewer: the smallest goes.
-State without_smallest(const Problem& problem, const State& state) {
-  Candidate candidate = state;
-  candidate.lines.erase(smallest_line(candidate.lines));
+  halves[0].known = line.known;
+  halves[1].known = 0;
+  *largest = unpriced(halves[0]);
+  candidate.lines.push_back(unpriced(halves[1]));
   return settle(problem, candidate, 1, true);
 }
 
-/// Where the data are one cloud and the user asks for a few lines, that is the first of them. Any
-/// other would be a few of its points that line up by chance.
-Candidate with_cloud_as_line(const Problem& problem, Candidate candidate) {
-  if (candidate.k() > 0 || candidate.lines.size() != 1 || problem.options.max_sigma < kInfinity)
-    return candidate;
-  const auto own = std::make_shared<Priced>(*candidate.lines[0]);
-  own->line.clutter = false;
-  candidate.lines = {own};
-  return candidate;
+/// With one line fewer: the smallest that is neither clutter nor a known class.
+State without_smallest(const Problem& problem, const State& state) {
+  const auto weight = [](const auto& own) {
+    return std::pair(own->line.clutter || own->line.known > 0, own->line.mass);
+  };
+  Candidate candidate = state;
+  candidate.lines.erase(
+      std::min_element(candidate.lines.begin(), candidate.lines.end(),
+                       [&](const auto& a, const auto& b) { return weight(a) < weight(b); }));
+  return settle(problem, candidate, 1, true);
+}
+
+/// Whether the data show no line, not even a faint one that pays for its parameters.
+bool is_cloud(const Problem& problem, const Ledger& ledger) {
+  const auto worth = [&](const Candidate& candidate) {
+    double sum = candidate.log_likelihood;
+    for (const auto& own : candidate.lines) sum -= own->line.penalty(problem.frame());
+    return sum;
+  };
+  const auto one = ledger.best.find(1);
+  return ledger.cheapest().k() == 0 && problem.options.max_sigma == kInfinity &&
+         (one == ledger.best.end() || !one->second.background.open ||
+          worth(one->second) <= worth(ledger.cheapest()));
+}
+
+/// The best state for a goal: by climbing from this one, or from the search's own for that k.
+State step_towards(const Problem& problem, const Found& found, const State& state, const Goal& goal,
+                   Random& random, Ledger& ledger) {
+  State next = climb(problem, state, goal, random, ledger);
+  for (const Ledger* source : {&found.ledger, &found.first}) {
+    const auto entry = source->best.find(goal.k);
+    if (entry == source->best.end() ||
+        (source == &found.first && problem.sample.size() <= kFirstRows))
+      continue;
+    State other = carry_over(problem, entry->second, true);
+    if (goal.rank(other) < goal.rank(next))
+      next = climb(problem, std::move(other), goal, random, ledger);
+  }
+  if (goal.k > state.k() && (next.k() <= state.k() || goal.faults(next) > 0)) {
+    State halved = with_halves(problem, state, random);
+    if (next.k() <= state.k() || goal.rank(halved) < goal.rank(next)) return halved;
+  }
+  // Clutter may turn into a line as another goes.
+  if (goal.k < state.k() && next.k() >= state.k()) next = state;
+  while (goal.k < state.k() && next.k() >= state.k()) next = without_smallest(problem, next);
+  return next;
 }
 
 /// The best candidate with k lines. Near the natural number it goes there one line at a time, each
 /// model fitting no worse than the smaller, so that fits with different k agree with each other.
 Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledger) {
+  constexpr int kNear = 3;
   Random random(0);
+  // In a cloud a small line would be chance, so the lines that are asked for share all of it.
   const Candidate& best = found.ledger.cheapest();
-  State state = settle(problem, k <= kFewLines ? with_cloud_as_line(problem, best) : best, 0, true);
+  State state = k > 0 && is_cloud(problem, found.ledger) ? one_line(problem, best.constraint)
+                                                         : settle(problem, best, 0, true);
+  double held = 0;
   const int natural = state.k(), side = k > natural ? 1 : -1;
   while ((k - state.k()) * side > 0) {
     const int from = state.k();
-    const bool near = (std::abs(from - natural) < 3 && std::abs(k - natural) <= kFewLines) ||
-                      std::abs(k - from) < 3;
-    Goal goal{near && from <= kManyLines ? from + side : k};
+    const bool near = (std::abs(from - natural) < kNear && std::abs(k - natural) <= 2 * kNear) ||
+                      std::abs(k - from) < kNear;
+    Goal goal{near && !is_many(from) ? from + side : k};
     (side > 0 ? goal.least : goal.most) = state.log_likelihood;
-    State next = climb(problem, state, goal, random, ledger);
-    const auto rank = [&](const Candidate& one) {
-      return std::tuple(one.k() != goal.k,
-                        one.log_likelihood < goal.least || one.log_likelihood > goal.most,
-                        one.cost);
-    };
-    for (const Ledger* source : {&found.ledger, &found.first}) {
-      const auto entry = source->best.find(goal.k);
-      if (entry == source->best.end() ||
-          (source == &found.first && problem.sample.size() <= kFirstRows))
-        continue;
-      State other = carry_over(problem, entry->second, true);
-      if (rank(other) < rank(next)) next = climb(problem, std::move(other), goal, random, ledger);
-    }
-    if ((next.k() - from) * side <= 0)
-      next = side > 0 ? with_twin(problem, state) : without_smallest(problem, state);
-    // Under a limit on the noise there may be no more, and clutter may turn into a line.
-    while (side < 0 && next.k() >= from) next = without_smallest(problem, next);
+    held = std::max(held, state.held());
+    if (side > 0 && problem.options.max_sigma == kInfinity) goal.least_held = kKept * held;
+    State next = step_towards(problem, found, state, goal, random, ledger);
+    // Under a limit on the noise there may be no more.
     if (side > 0 && (next.k() <= from || next.k() > k)) break;
     state = std::move(next);
   }
@@ -96,7 +122,7 @@ Candidate reach(const Problem& problem, const Found& found, int k, Ledger& ledge
 Candidate beyond_parallel(const Problem& problem, const Candidate& free, const SimplerFit& simpler,
                           Ledger& ledger) {
   const int k = free.k();
-  if (k < 2 || k > kFewLines || free.constraint.any() || problem.options.dims.size() > 1 ||
+  if (k < 2 || is_many(k) || free.constraint.any() || problem.options.dims.size() > 1 ||
       free.lines[0]->line.codim() > 1)
     return free;
   Options options = problem.options;
@@ -107,8 +133,10 @@ Candidate beyond_parallel(const Problem& problem, const Candidate& free, const S
   const double least = carry_over(problem, start, true).log_likelihood;
   start.constraint = {};
   Random random(0);
-  const State other = climb(problem, carry_over(problem, start, true), {k, least}, random, ledger);
-  const bool better = other.k() == k && other.log_likelihood > free.log_likelihood &&
+  const Goal goal{k, least, kInfinity, kKept * free.held()};
+  const State other = climb(problem, carry_over(problem, start, true), goal, random, ledger);
+  const bool better = other.k() == k && goal.faults(other) == 0 &&
+                      other.log_likelihood > free.log_likelihood &&
                       (free.log_likelihood < least || other.cost < free.cost);
   return better ? Candidate(other) : free;
 }
@@ -143,10 +171,9 @@ Candidate with_own_dims(const Problem& problem, const Candidate& candidate) {
     }
     if (flattest.first == kInfinity) continue;
     const std::size_t j = flattest.second;
-    const auto lower = std::make_shared<Priced>();
-    lower->line = plain_line(problem.sample, state.shares[j], dim, Form::kEllipse);
-    lower->line.known = state.lines[j]->line.known;
-    result.lines[j] = lower;
+    Line lower = new_line(problem.sample, state.shares[j], dim, Form::kEllipse);
+    lower.known = state.lines[j]->line.known;
+    result.lines[j] = unpriced(std::move(lower));
     done[j] = true;
   }
   return settle(problem, result, 4, true);
@@ -161,15 +188,11 @@ std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& led
   // From the Poisson process in standard units to a density in the user's.
   const double shift = draws * (1 - std::log(draws)) - sample.total * problem.frame().log_unit() +
                        (sample.rest.size() > 0 ? sample.rest.dot(sample.weights) : 0);
-  double residuals = 0;
-  for (const auto& own : ledger.cheapest().lines)
-    residuals += own->line.clutter ? 0 : own->line.count * own->line.codim();
-  residuals /= std::max(choice.natural_k, 1);
   std::vector<CriterionRow> rows;
   double sum = 0;
   for (const auto& [k, candidate] : ledger.best) {
     if (k > 0 && std::abs(k - choice.natural_k) > kNear && k != choice.candidate.k()) continue;
-    const double temperature = problem.score.temperature(residuals, k < choice.natural_k);
+    const double temperature = problem.score.temperature(evidence_of(ledger.cheapest(), sample, k));
     rows.push_back({k, candidate.log_likelihood + shift, shift - candidate.cost,
                     std::exp((least - candidate.cost) / temperature)});
     sum += rows.back().probability;
@@ -180,15 +203,24 @@ std::vector<CriterionRow> criterion_of(const Problem& problem, const Ledger& led
 
 }  // namespace
 
-Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor,
-              const SimplerFit& simpler) {
-  const Problem problem{found.sample, options, score, executor};
+Evidence evidence_of(const Candidate& best, const Sample& sample, int k) {
+  Evidence evidence{0, 0, sample.group.size() > 0, k < best.k()};
+  for (const auto& own : best.lines) {
+    if (own->line.clutter) continue;
+    evidence.residuals += own->line.mass * own->line.codim() / best.k();
+    evidence.plain += is_plain(*own, best.lines.size()) * own->line.mass / sample.total_draws;
+  }
+  return evidence;
+}
+
+Choice choose(const Setup& setup, const Found& found, const SimplerFit& simpler) {
+  const Problem problem{setup, found.sample};
+  const Options& options = setup.options;
   Choice choice{found.ledger.cheapest(), found.ledger.cheapest().k(), {}};
   const auto above = std::lower_bound(options.k.begin(), options.k.end(), choice.natural_k);
   Ledger ledger = found.ledger;
   if (above == options.k.end() || *above != choice.natural_k) {
     Ledger trials;
-    trials.witness = found.ledger.witness;
     choice.candidate = {};
     if (above != options.k.begin()) choice.candidate = reach(problem, found, above[-1], trials);
     if (above != options.k.end()) {

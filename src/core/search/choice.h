@@ -20,7 +20,9 @@ struct Choice {
 /// Gives the answer for the same rows under stricter options.
 using SimplerFit = std::function<Candidate(const Options&)>;
 
-Choice choose(Found& found, const Options& options, const Score& score, const Executor& executor,
-              const SimplerFit& simpler = {});
+Choice choose(const Setup& setup, const Found& found, const SimplerFit& simpler = {});
+
+/// What tells the best candidate from its rival with k lines.
+Evidence evidence_of(const Candidate& best, const Sample& sample, int k);
 
 }  // namespace lineclust

@@ -5,33 +5,44 @@
 
 namespace lineclust {
 
+/// A candidate that loses by less may yet win.
+constexpr double kNearMiss = 10;
+constexpr int kMostRounds = 30;
+
 /// What a climb may accept.
 struct Goal {
   int k = -1;                 ///< the number of lines to reach and keep, at any cost; -1 for any
   double least = -kInfinity;  ///< of the log likelihood, unless that leaves no way to k
   double most = kInfinity;
+  double least_held = 0;  ///< the mass that its lines must keep from the outliers
+
+  bool is_free() const { return k < 0; }
+  bool admits(double log_likelihood) const {
+    return log_likelihood >= least && log_likelihood <= most;
+  }
+
+  /// How many more lines it wants than these.
+  int wanted(int lines) const { return is_free() ? 0 : k - lines; }
+
+  /// How many of its lines hold no points, and one more if together they hold too few.
+  int faults(const State& state) const;
+
+  /// The lower the better: near k, with few faults, within the bounds, and cheap.
+  std::tuple<int, int, bool, double> rank(const State& state) const;
 };
 
-/// Takes improving moves until there are none. The stray rows may have been `combed` for lines.
-State climb(const Problem& problem, State state, Goal goal, Random& random, Ledger& ledger,
-            bool combed = false);
+/// Takes improving moves until there are none.
+State climb(const Problem& problem, State state, const Goal& goal, Random& random, Ledger& ledger);
 
-/// Adds lines from the hypergraph, the densest first, while they pay for their parameters. Gives
-/// nothing if none does. If it `may_defer`, it stops as soon as they are crowded.
-std::optional<State> peel(const Problem& problem, const Candidate& from, bool may_defer,
-                          Random& random, Ledger& ledger);
+using Outcomes = std::vector<const Outcome*>;
 
-/// Whether its lines are so many and small that it is quicker to find them anew among more rows.
-bool is_crowded(const Candidate& candidate, const Sample& sample);
+/// From the first on, the outcomes that keep out of each other's way, until they change k by
+/// `most`.
+Outcomes compatible(const Problem& problem, const State& state, const Outcomes& outcomes,
+                    int most = std::numeric_limits<int>::max());
 
-/// A line that was examined with so many rows is not examined again for having more. So more points
-/// from one source buy no more lines.
-double enough_rows(const Line& line);
-
-/// Whether it is clutter, or so thick that it may be many lines.
-bool may_hide_lines(const Line& line);
-
-/// Whether changes to a line are still to be tried.
-bool is_fresh(const Priced& own);
+/// The state after such outcomes, and up to so many steps of EM.
+State advance(const Problem& problem, const State& state, const Outcomes& batch, int steps,
+              bool keep_k = false);
 
 }  // namespace lineclust

@@ -1,6 +1,7 @@
 #include "core/search/idle_columns.h"
 
 #include "core/prepare/dependence.h"
+#include "core/search/looks.h"
 
 namespace lineclust {
 namespace {
@@ -37,13 +38,12 @@ void add_profiles(const Frame& frame, const Table& rows, Trial& trial) {
   }
 }
 
-Trial try_columns(const Table& rows, const Columns& columns, const Options& options,
-                  const Score& score, const Executor& executor) {
+Trial try_columns(const Setup& setup, const Table& rows, const Columns& columns) {
+  const Options& options = setup.options;
   const Table arranged = columns.arrange(rows);
   const Frame frame = make_frame(arranged, options, columns.idle);
   Random unused(0);
-  const Found found =
-      search(arranged, arranged, frame, options, score, unused, executor, [](Index, int) {});
+  const Found found = search(setup, arranged, arranged, frame, unused);
   const Sample& sample = found.sample;
   const Candidate& best = found.ledger.cheapest();
   if (columns.idle > 0 && best.k() == 0) return {};
@@ -69,8 +69,8 @@ Table Columns::arrange(const Table& table) const {
   return std::is_sorted(order.begin(), order.end()) ? table : table.with_columns(order);
 }
 
-Columns choose_columns(const Table& distinct, const Options& options, const Score& score,
-                       const Executor& executor) {
+Columns choose_columns(const Setup& setup, const Table& distinct) {
+  const Options& options = setup.options;
   Columns all{row_range(distinct.points.cols())}, some;
   // Whatever the user says about a column, such as its noise, shows that it matters.
   if (size_of(all.order) <= options.dim() + 1 || options.sigma.size() > 0 ||
@@ -81,9 +81,9 @@ Columns choose_columns(const Table& distinct, const Options& options, const Scor
   if (some.idle == 0) return all;
   Random fixed(0);
   const Table few = draw_rows(distinct, kFirstRows, fixed);
-  const Trial without = try_columns(few, some, options, score, executor);
+  const Trial without = try_columns(setup, few, some);
   if (without.cost == kInfinity) return all;
-  const Trial with = try_columns(few, all, options, score, executor);
+  const Trial with = try_columns(setup, few, all);
   // Parallel lines are described more briefly as one line and an unrelated column, so the cost
   // alone would merge them. Where there is a sign of that, only round lines show that a column is
   // noise.

@@ -12,7 +12,6 @@ struct Columns {
   Table arrange(const Table& table) const;
 };
 
-Columns choose_columns(const Table& distinct, const Options& options, const Score& score,
-                       const Executor& executor);
+Columns choose_columns(const Setup& setup, const Table& distinct);
 
 }  // namespace lineclust

@@ -4,15 +4,9 @@ namespace lineclust {
 
 void Ledger::offer(const Problem& problem, const Candidate& candidate) {
   if (!(candidate.cost < kInfinity)) return;
-  if (witness) witness(problem, candidate);
+  if (problem.observer != nullptr) (*problem.observer)(problem, candidate);
   Candidate& old = best[candidate.k()];
   if (candidate.cost < old.cost && !(is_summit(candidate) && is_summit(old))) old = candidate;
-}
-
-void Ledger::offer(const Problem& problem, const State& state, const Outcome& outcome) {
-  const auto old = best.find(outcome.k);
-  if (outcome.cost < (witness || old == best.end() ? kInfinity : old->second.cost))
-    offer(problem, after(state, {&outcome}));
 }
 
 bool Ledger::is_spent(const Sample& sample) const {
@@ -22,13 +16,13 @@ bool Ledger::is_spent(const Sample& sample) const {
 
 bool Ledger::is_summit(const Candidate& candidate) const {
   const int k = candidate.k();
-  return std::any_of(summits.begin(), summits.end(), [&](const auto& summit) {
+  return std::any_of(summits_.begin(), summits_.end(), [&](const auto& summit) {
     return summit.first == k && std::abs(summit.second - candidate.cost) < kLeastGain;
   });
 }
 
 void Ledger::offer_summit(const Candidate& candidate) {
-  summits.emplace_back(candidate.k(), candidate.cost);
+  summits_.emplace_back(candidate.k(), candidate.cost);
   const auto old = best.find(candidate.k());
   if (old != best.end() && candidate.cost < old->second.cost + kLeastGain) old->second = candidate;
 }
@@ -41,21 +35,21 @@ const Candidate& Ledger::cheapest() const {
       ->second;
 }
 
-std::vector<Outcome> try_all(const Problem& problem, const State& state, Moves moves,
-                             Ledger& ledger) {
-  std::vector<Outcome> outcomes(moves.size());
+std::vector<Outcome> Ledger::try_all(const Problem& problem, const State& state, Moves moves) {
+  std::vector<Outcome> outcomes(moves.size()), sorted;
   problem.executor.for_each(static_cast<Index>(moves.size()), [&](Index m, int) {
     outcomes[m] = try_move(problem, state, std::move(moves[m]));
   });
   Vector costs(outcomes.size());
-  for (Index m = 0; m < costs.size(); ++m) costs[m] = outcomes[m].cost;
-  RowList order = rows_above(-costs, -kInfinity);
-  std::stable_sort(order.begin(), order.end(),
-                   [&](Index a, Index b) { return costs[a] < costs[b]; });
-  std::vector<Outcome> sorted;
-  for (const Outcome& outcome : outcomes) ledger.work += outcome.work;
-  for (const Index m : order) {
-    if (!problem.plain) ledger.offer(problem, state, outcomes[m]);
+  for (Index m = 0; m < costs.size(); ++m) {
+    costs[m] = outcomes[m].cost;
+    work += outcomes[m].work;
+  }
+  const RowList finite = rows_above(-costs, -kInfinity);
+  for (const Index m : select(finite, order_of(select(costs, finite)))) {
+    const auto old = best.find(outcomes[m].k);
+    if (problem.observer != nullptr || old == best.end() || costs[m] < old->second.cost)
+      offer(problem, after(state, {&outcomes[m]}));
     sorted.push_back(std::move(outcomes[m]));
   }
   return sorted;

@@ -1,222 +1,150 @@
 #include "core/search/search.h"
 
+#include "core/search/looks.h"
+#include "core/search/starts.h"
+
 namespace lineclust {
 namespace {
 
-/// Further climbs start from candidates within this cost, for each row, of the best.
-constexpr double kPromising = 0.3;
+/// The share of the rows in the lines that pass a test.
+template <typename Test>
+double share_in(const Candidate& candidate, const Sample& sample, const Test& test) {
+  double mass = 0;
+  for (const auto& own : candidate.lines) mass += test(*own) * own->line.mass;
+  return mass / sample.total_draws;
+}
 
-State empty_state(const Problem& problem) {
-  const Options& options = problem.options;
-  Candidate empty;
-  empty.background = {problem.sample.total_draws, true};
-  empty.constraint.parallel = options.parallel;
-  empty.constraint.directed = options.direction.size() > 0;
-  empty.constraint.free_point = options.through == Through::kEstimated;
-  if (options.through == Through::kGiven) {
-    const Frame& frame = problem.frame();
-    empty.constraint.point =
-        frame.metric *
-        Vector(frame.to_standard(options.point.transpose()).row(0).head(frame.kept()));
-  }
-  return settle(problem, empty, 0);
+/// Plain lines that explain most of the rows need no further starts.
+bool is_settled(const Candidate& best, const Sample& sample) {
+  return share_in(best, sample,
+                  [&](const Priced& own) { return is_plain(own, best.lines.size()); }) > 2.0 / 3;
+}
+
+/// Whether all the rows are on plain lines that have been examined.
+bool is_finished(const State& best) {
+  return best.outlier.sum() < 1 &&
+         std::all_of(best.lines.begin(), best.lines.end(), [&](const auto& own) {
+           return is_plain(*own, best.lines.size()) && !is_fresh(*own);
+         });
 }
 
 /// Whether many rows are outliers, or in components that may hide lines.
-bool leaves_many(const Candidate& candidate, const Sample& sample) {
+bool leaves_many(const Candidate& best, const Sample& sample) {
   constexpr double kManyRows = 0.1;
-  double mass = candidate.background.mass;
-  for (const auto& own : candidate.lines) mass += may_hide_lines(own->line) * own->line.mass;
-  return mass > kManyRows * sample.total_draws;
-}
-
-void climb_from(const Problem& problem, State start, bool combed, Random& random, Ledger& ledger) {
-  ledger.offer(problem, start);
-  climb(problem, std::move(start), {}, random, ledger, combed);
-}
-
-/// All the rows as one line of each kind. Along a column it is round, and may point anywhere.
-void try_one_line(const Problem& problem, Candidate one, Ledger& ledger,
-                  std::vector<Candidate>& begun) {
-  const Index n = problem.sample.size();
-  const auto own = std::make_shared<Priced>();
-  own->line =
-      plain_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
-  if (!may_hide_lines(own->line)) return;
-  one.lines = {own};
-  one.background = {};
-  const State state = settle(problem, one, 1, true);
-  const std::vector<Outcome> outcomes =
-      try_all(problem, state, variants(problem, state, 0), ledger);
-  if (!outcomes.empty()) begun.push_back(after(state, {outcomes.data()}));
-}
-
-/// Whether a line is as the model would have it.
-bool is_plain(const Line& line) {
-  return line.tails == kInfinity && !line.wander.any() && !is_thick(line);
-}
-
-/// Whether such lines hold most of the rows.
-bool is_mostly_plain(const Candidate& candidate, const Sample& sample) {
-  double mass = 0;
-  for (const auto& own : candidate.lines) mass += is_plain(own->line) * own->line.mass;
-  return 3 * mass > 2 * sample.total_draws;
-}
-
-/// Whether all its lines are plain, and have been examined.
-bool is_clean(const Candidate& candidate) {
-  return std::all_of(candidate.lines.begin(), candidate.lines.end(),
-                     [](const auto& own) { return is_plain(own->line) && !is_fresh(*own); });
-}
-
-/// Climbs from the two cheapest starts, if they are promising.
-void climb_from_best(const Problem& problem, std::vector<Candidate> begun, Random& random,
-                     Ledger& ledger) {
-  std::stable_sort(begun.begin(), begun.end(),
-                   [](const Candidate& a, const Candidate& b) { return a.cost < b.cost; });
-  for (std::size_t i = 0; i < std::min<std::size_t>(begun.size(), 2); ++i) {
-    if (i > 0 && begun[i].cost > ledger.cheapest().cost + kPromising * problem.sample.total) break;
-    climb_from(problem, settle(problem, begun[i], 2), false, random, ledger);
-  }
-}
-
-/// `last` says whether no more rows will follow. Says whether many small lines wait for those.
-bool search_from_starts(const Problem& problem, bool last, Random& random, Ledger& ledger) {
-  // Starts go up to this many lines while those pay, and one has two fewer in any case.
-  constexpr int kLeastStartLines = 3, kMostStartLines = 8;
-  const State empty = empty_state(problem);
-  const bool classes = problem.sample.known.size() > 0;
-  if (!classes) ledger.offer(problem, empty);
-  std::vector<Candidate> begun;
-  const auto begin_with = [&](Moves moves) {
-    const auto outcomes = try_all(problem, empty, std::move(moves), ledger);
-    if (!outcomes.empty()) begun.push_back(after(empty, {outcomes.data()}));
-  };
-  const auto begin = [&](int k, bool again) {
-    if (k <= 2 || !ledger.is_spent(problem.sample)) begin_with(starts(problem, k, again, random));
-  };
-  const auto pays = [&](int k) {
-    return k <= kLeastStartLines || ledger.best.empty() || ledger.cheapest().k() + 2 >= k;
-  };
-  for (int k = 1; k <= kLeastStartLines; ++k) begin(k, false);
-  begin_with(series(problem, random));
-  if (!classes) try_one_line(problem, empty, ledger, begun);
-  auto peeled = peel(problem, classes ? ledger.cheapest() : empty, !last, random, ledger);
-  if (peeled && !last && is_crowded(*peeled, problem.sample)) return true;
-
-  // Plain lines that explain the rows need no further starts.
-  const auto is_settled = [&] { return is_mostly_plain(ledger.cheapest(), problem.sample); };
-  if (peeled && peeled->cost < ledger.cheapest().cost) {
-    climb_from(problem, *std::exchange(peeled, {}), true, random, ledger);
-  } else if (is_settled()) {
-    climb_from(problem, settle(problem, ledger.cheapest(), 2), false, random, ledger);
-  }
-  if (is_settled()) {
-    // A runner-up, for the table of each k's probability.
-    const int more = ledger.cheapest().k() + 1;
-    if (more > kLeastStartLines && more <= kMostStartLines) begin(more, false);
-    if (is_settled()) return false;
-  }
-
-  for (int k = kLeastStartLines + 1; k <= kMostStartLines; ++k) {
-    if (pays(k) || k == kMostStartLines - 2) begin(k, false);
-  }
-  climb_from_best(problem, std::exchange(begun, {}), random, ledger);
-  if (peeled) climb_from(problem, std::move(*peeled), true, random, ledger);
-
-  // What so few rows leave to the background is better sought among more.
-  const bool hidden = 2 * ledger.cheapest().background.mass > problem.sample.total_draws;
-  if (is_clean(ledger.cheapest()) || (hidden && !last)) return false;
-  for (int k = 2; k <= kMostStartLines && pays(k - 1); ++k) begin(k, true);
-  climb_from_best(problem, std::move(begun), random, ledger);
-  return false;
+  return best.background.mass / sample.total_draws +
+             share_in(best, sample, [](const Priced& own) { return may_hide_lines(own.line); }) >
+         kManyRows;
 }
 
 /// Whether more rows could show more: a line that is faint, or the parts of one that is small.
 bool wants_more_rows(const Candidate& best, const Sample& sample) {
-  double unsure = best.background.mass * sample.total / sample.total_draws;
-  for (const auto& own : best.lines) {
-    if (own->line.clutter || own->line.count < enough_rows(own->line) / 3)
-      unsure += own->line.count;
-  }
-  return 20 * unsure > sample.total || sample.frame->max_gap < kInfinity;
+  constexpr double kUnsureRows = 0.05;
+  const double small = share_in(best, sample, [](const Priced& own) {
+    return own.line.clutter || own.line.count < enough_rows(own.line) / 3;
+  });
+  return best.background.mass / sample.total_draws + small > kUnsureRows ||
+         sample.frame->max_gap < kInfinity;
 }
+
+/// The search of one sample.
+struct Visit {
+  const Problem problem;
+  bool last;  ///< whether no more rows can follow
+  Random& random;
+  Ledger& ledger;
+  const State empty = empty_state(problem);
+  const bool classes = problem.sample.known.size() > 0;
+
+  bool is_done() const { return is_settled(ledger.cheapest(), problem.sample); }
+
+  /// Whether a climb from here might end below the best so far.
+  bool is_promising(const Candidate& start) const {
+    constexpr double kPromisingPerRow = 0.3;
+    const double reach = is_done() ? kLeastGain : kPromisingPerRow * problem.sample.total;
+    return start.cost < ledger.cheapest().cost + reach;
+  }
+
+  /// Peels, and climbs from there. Says whether it leaves many small lines to a larger sample.
+  bool defers_after_peeling(const Candidate& from) {
+    std::optional<State> peeled = peel(problem, from, !last, random, ledger);
+    if (peeled && !last && is_crowded(*peeled, problem.sample)) return true;
+    if (peeled && (!is_done() || is_promising(*peeled)))
+      climb(problem, std::move(*peeled), {}, random, ledger);
+    return false;
+  }
+
+  /// Climbs from up to so many of the cheapest starts, and takes them off the list.
+  void climb_from_best(int most, Begun& begun) {
+    std::stable_sort(begun.begin(), begun.end(),
+                     [](const Candidate& a, const Candidate& b) { return a.cost > b.cost; });
+    for (int i = 0; i < most && !begun.empty(); ++i, begun.pop_back()) {
+      if ((i > 0 || is_done()) && !is_promising(begun.back())) return;
+      climb(problem, settle(problem, begun.back(), 2), {}, random, ledger);
+    }
+  }
+
+  /// The first sample. Both of these say whether many small lines wait for more rows.
+  bool from_starts() {
+    Begun begun = first_starts(problem, empty, random, ledger);
+    if (defers_after_peeling(classes ? ledger.cheapest() : empty)) return true;
+    climb_from_best(1, begun);
+    add_larger_starts(problem, empty, is_done(), random, ledger, begun);
+    climb_from_best(2, begun);
+    return false;
+  }
+
+  /// A later sample, from the best candidate of the one `before` and its rivals for k.
+  bool from_earlier(const Ledger& before, bool deferred) {
+    const int k = before.cheapest().k();
+    std::vector<const Candidate*> rivals;
+    for (const auto& [other, candidate] : before.best) {
+      if (std::abs(other - k) <= !is_many(k)) rivals.push_back(&candidate);
+    }
+    std::vector<State> states(rivals.size());
+    problem.executor.for_each(static_cast<Index>(rivals.size()),
+                              [&](Index i, int) { states[i] = carry_over(problem, *rivals[i]); });
+    for (const State& state : states) ledger.offer(problem, state);
+    State& best = *std::min_element(states.begin(), states.end(),
+                                    [](const State& a, const State& b) { return a.cost < b.cost; });
+    if (!deferred && is_finished(best)) return false;
+    best.strays_searched = deferred || leaves_many(best, problem.sample);
+    if (best.strays_searched && defers_after_peeling(deferred && !classes ? empty : best))
+      return true;
+    if (is_promising(best)) climb(problem, std::move(best), {}, random, ledger);
+    return false;
+  }
+};
 
 }  // namespace
 
-State carry_over(const Problem& problem, const Candidate& candidate, bool keep_k) {
-  Candidate scaled = candidate;
-  double mass = candidate.background.mass;
-  for (const auto& own : candidate.lines) mass += own->line.mass;
-  const double factor = problem.sample.total_draws / mass;
-  if (scaled.background.open) scaled.background.mass *= factor;
-  for (auto& own : scaled.lines) {
-    auto larger = std::make_shared<Priced>(*own);
-    larger->line.mass *= factor;
-    own = std::move(larger);
-  }
-  return settle(problem, scaled, 2, keep_k);
-}
-
-Found search(const Table& table, const Table& rows, const Frame& frame, const Options& options,
-             const Score& score, Random& random, const Executor& executor, const Progress& progress,
-             const Ledger& blank) {
+Found search(const Setup& setup, const Table& table, const Table& rows, const Frame& frame,
+             Random& random, const Progress& progress) {
   constexpr Index kGrowth = 5, kMostRows = 200000;
   // The search itself draws from a stream of its own, so that it is the same for the same sample.
   Random own(0);
   Sample whole = search_sample(rows, frame);
-  const auto next_sample = [&](Index size) {
-    return 2 * whole.size() > 3 * size ? whole.thinned(size) : whole;
-  };
   // A regression on many terms needs more rows to show anything.
-  Index size = std::max(kFirstRows, kFirstRows * options.dim() / 8), drawn = kSearchRows;
-  Found found{next_sample(size), blank, {}};
-  progress(found.sample.size(), 0);
-  bool deferred = search_from_starts({found.sample, options, score, executor},
-                                     found.sample.size() == whole.size(), own, found.ledger);
-  found.first = found.ledger;
-  const auto is_last = [&] {
-    return found.sample.size() == whole.size() && drawn >= std::min(table.size(), kMostRows);
-  };
-  while (!is_last()) {
-    if (found.sample.size() == whole.size()) {
-      if (!deferred && !wants_more_rows(found.ledger.cheapest(), found.sample)) break;
-      drawn = 2 * table.size() > 3 * kGrowth * drawn ? kGrowth * drawn : table.size();
-      whole =
-          search_sample(distinct_rows(draw_rows(table, std::min(drawn, kMostRows), random)), frame);
-      size = whole.size();
-    }
-    size *= kGrowth;
-    const Ledger before = std::exchange(found.ledger, blank);
-    found.sample = next_sample(size);
-    const Problem problem{found.sample, options, score, executor};
-    const int k = before.cheapest().k();
-    progress(found.sample.size(), k);
-    if (found.sample.known.size() == 0) found.ledger.offer(problem, empty_state(problem));
-    std::vector<const Candidate*> rivals;
-    for (const auto& [other, candidate] : before.best) {
-      if (std::abs(other - k) <= (k <= kFewLines)) rivals.push_back(&candidate);
-    }
-    std::vector<State> states(rivals.size());
-    executor.for_each(static_cast<Index>(rivals.size()),
-                      [&](Index i, int) { states[i] = carry_over(problem, *rivals[i]); });
-    for (const State& state : states) found.ledger.offer(problem, state);
-    const auto best =
-        std::min_element(states.begin(), states.end(),
-                         [](const State& a, const State& b) { return a.cost < b.cost; });
-    if (!deferred && best->outlier.sum() < 1 && is_clean(*best)) continue;
-    const bool combed = deferred || leaves_many(*best, found.sample);
-    const bool afresh = deferred && found.sample.known.size() == 0;
-    std::optional<State> peeled;
-    if (combed)
-      peeled = peel(problem, afresh ? empty_state(problem) : *best, !is_last(), own, found.ledger);
-    deferred = peeled && !is_last() && is_crowded(*peeled, found.sample);
-    if (deferred) continue;
-    if (peeled) climb_from(problem, std::move(*peeled), true, own, found.ledger);
-    if (best->cost < found.ledger.cheapest().cost + kPromising * problem.sample.total)
-      climb(problem, std::move(*best), {}, own, found.ledger, combed);
+  Index size = std::max(kFirstRows, kFirstRows * setup.options.dim() / 8), drawn = kSearchRows;
+  Found found;
+  for (bool deferred = false;; size *= kGrowth) {
+    const Ledger before = std::exchange(found.ledger, {});
+    const bool first = before.best.empty();
+    found.sample = 2 * whole.size() > 3 * size ? whole.thinned(size) : whole;
+    if (progress) progress(found.sample.size(), first ? 0 : before.cheapest().k());
+    const bool all = found.sample.size() == whole.size();
+    const bool last = all && drawn >= std::min(table.size(), kMostRows);
+    Visit visit{{setup, found.sample}, last, own, found.ledger};
+    if (!visit.classes) found.ledger.offer(visit.problem, visit.empty);
+    deferred = first ? visit.from_starts() : visit.from_earlier(before, deferred);
+    if (first) found.first = found.ledger;
+    if (!all) continue;
+    if (last || (!deferred && !wants_more_rows(found.ledger.cheapest(), found.sample)))
+      return found;
+    drawn = 2 * table.size() > 3 * kGrowth * drawn ? kGrowth * drawn : table.size();
+    whole =
+        search_sample(distinct_rows(draw_rows(table, std::min(drawn, kMostRows), random)), frame);
+    size = whole.size();
   }
-  return found;
 }
 
 }  // namespace lineclust

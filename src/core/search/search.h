@@ -1,4 +1,5 @@
 // The search for the cheapest candidate: from many starts on a few rows, and then on ever more.
+// docs/search.md follows one fit through it.
 #pragma once
 
 #include "core/search/climb.h"
@@ -20,11 +21,7 @@ struct Found {
 };
 
 /// `rows` are the distinct ones of up to kSearchRows from the `table`.
-Found search(const Table& table, const Table& rows, const Frame& frame, const Options& options,
-             const Score& score, Random& random, const Executor& executor, const Progress& progress,
-             const Ledger& blank = {});
-
-/// A candidate from another sample, on the problem's.
-State carry_over(const Problem& problem, const Candidate& candidate, bool keep_k = false);
+Found search(const Setup& setup, const Table& table, const Table& rows, const Frame& frame,
+             Random& random, const Progress& progress = {});
 
 }  // namespace lineclust

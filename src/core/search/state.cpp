@@ -27,11 +27,9 @@ State state_of(const Problem& problem, PricedLines lines, const Mixture& mixture
   }
   for_each_line(sample, mixture.size(), problem.executor, [&](Index a, int) {
     state.shares[a] = membership.claims[a].above(kLeastShare);
-    for (int b = 0; b < std::min<Index>(a, changed) && !problem.plain; ++b) {
-      if (const auto pair = pair_of(problem, *state.lines[a], *state.lines[b])) {
-        state.neighbours[a].push_back(
-            {b, problem.score.pair.price(pair->terms), pair->thickening, pair->distance});
-      }
+    for (int b = 0; b < std::min<Index>(a, changed) && problem.score.is_measuring(); ++b) {
+      if (const auto pair = pair_of(problem, *state.lines[a], *state.lines[b]))
+        state.neighbours[a].push_back({b, pair->price, pair->thickening, pair->distance});
     }
     if (a < changed) return;
     for (Neighbour other : before.neighbours[was[a]]) {
@@ -54,6 +52,10 @@ State state_of(const Problem& problem, PricedLines lines, const Mixture& mixture
 }
 
 }  // namespace
+
+bool is_hollow(const Line& line, const Share& share) {
+  return !line.clutter && (share.probability.array() > 0.5).count() <= line.dim();
+}
 
 double work_of(const Sample& sample, const Membership& membership) {
   // So many columns take as long as all else that is done for a row.
@@ -90,6 +92,20 @@ State settle(const Problem& problem, const Candidate& candidate, int steps, bool
     membership = expect(sample, mixture, executor);
   PricedLines lines = price_lines(problem, sample, mixture, membership, examined);
   return state_of(problem, std::move(lines), mixture, std::move(membership), {});
+}
+
+State carry_over(const Problem& problem, const Candidate& candidate, bool keep_k) {
+  Candidate scaled = candidate;
+  double mass = candidate.background.mass;
+  for (const auto& own : candidate.lines) mass += own->line.mass;
+  const double factor = problem.sample.total_draws / mass;
+  if (scaled.background.open) scaled.background.mass *= factor;
+  for (auto& own : scaled.lines) {
+    auto larger = std::make_shared<Priced>(*own);
+    larger->line.mass *= factor;
+    own = std::move(larger);
+  }
+  return settle(problem, scaled, 2, keep_k);
 }
 
 State patch(const Problem& problem, const Candidate& candidate, const State& before) {

@@ -17,7 +17,12 @@ struct State : Candidate {
   Vector outlier, log_intensity;
   double work = 0;                                 ///< of settling it
   std::vector<std::vector<Neighbour>> neighbours;  ///< of each line
+  bool strays_searched =
+      false;  ///< whether lines have been sought among the rows that none explains
 };
+
+/// Whether a line is the likely source of too few rows to fix it.
+bool is_hollow(const Line& line, const Share& share);
 
 /// A measure of the time that a trial with this E step takes, in rows.
 double work_of(const Sample& sample, const Membership& membership);
@@ -28,6 +33,9 @@ bool drop_starved(Mixture& mixture, std::vector<double>& examined);
 /// The candidate after up to so many steps of EM on the whole sample, priced anew. It keeps every
 /// line if it must `keep_k`.
 State settle(const Problem& problem, const Candidate& candidate, int steps, bool keep_k = false);
+
+/// A candidate from another sample, on the problem's.
+State carry_over(const Problem& problem, const Candidate& candidate, bool keep_k = false);
 
 /// The candidate as it stands, where it is the state `before` but for its first few lines.
 State patch(const Problem& problem, const Candidate& candidate, const State& before);

@@ -59,7 +59,6 @@ void Executor::hire(Index wanted) const {
 }
 
 void Executor::serve(int worker) const {
-  const Recycling recycling;
   for (std::uint64_t seen = 0; !closing_;) {
     if (!wait_briefly([&] { return closing_ || loops_opened_ != seen; })) continue;
     std::unique_lock<std::mutex> guard(lock_);

@@ -52,7 +52,6 @@ class Executor {
   template <typename Condition>
   bool wait_briefly(const Condition& condition) const;
 
-  Recycling recycling_;
   int threads_;
   std::function<void()> poll_;
   std::thread::id owner_ = std::this_thread::get_id();

@@ -5,7 +5,7 @@
 #include <utility>
 #include <vector>
 
-#include "core/support/recycling.h"
+#include "core/support/eigen.h"
 
 namespace lineclust {
 
@@ -14,7 +14,7 @@ using Matrix = Eigen::MatrixXd;
 using Vector = Eigen::VectorXd;
 using Counts = Eigen::MatrixXi;
 using Labels = Eigen::VectorXi;
-using RowList = std::vector<Index, Recycled<Index>>;
+using RowList = std::vector<Index>;
 
 /// n x p: one row per point. A view, never a copy, of a column-major matrix.
 using Points = Eigen::Ref<const Matrix>;

@@ -1,0 +1,53 @@
+#include "core/search/looks.h"
+
+namespace lineclust {
+namespace {
+
+bool is_thin_and_normal(const Line& line) {
+  return line.tails == kInfinity && !line.wander.any() && !is_thick(line);
+}
+
+}  // namespace
+
+// Kurtosis is 3 for normal noise, with a variance of 24 / n, and 1.8 for an even spread.
+bool is_layered(const Priced& own, std::size_t lines) {
+  constexpr double kFlatKurtosis = 2.4, kLeastValley = 0.1, kValleyError = 0.7;
+  const double error = std::sqrt(2 * std::log(3.0 * lines) / own.line.count);
+  const double flat = std::min(kFlatKurtosis, 3 - std::sqrt(24.0) * error);
+  return std::exp(own.footprint.least_peaked) < flat ||
+         own.footprint.layer_valley > std::max(kLeastValley, kValleyError * error);
+}
+
+bool is_plain(const Priced& own, std::size_t lines) {
+  return is_thin_and_normal(own.line) && !is_layered(own, lines);
+}
+
+bool is_even_band(const Priced& own) {
+  constexpr double kFlatTopped = 0.8;
+  const Line& line = own.line;
+  const auto is_even = [](const Profile& profile) {
+    return profile.knots.size() == 2 &&
+           profile.tails[0] + profile.tails[1] < (profile.knots[1] - profile.knots[0]) / 2;
+  };
+  return line.has_ends() && is_thin_and_normal(line) && line.growth.rate == 0 &&
+         own.footprint.across.peakedness > kFlatTopped &&
+         std::all_of(line.profiles.begin(), line.profiles.end(), is_even);
+}
+
+double bundle_blur(const Candidate& candidate) {
+  constexpr double kBundle = 10;
+  Vector blurs(candidate.lines.size());
+  for (Index j = 0; j < blurs.size(); ++j) blurs[j] = candidate.lines[j]->line.blur();
+  return blurs.size() > kFewLines ? kBundle * sorted(blurs)[blurs.size() / 2] : kInfinity;
+}
+
+double enough_rows(const Line& line) {
+  constexpr double kEnoughRows = 150;
+  return kEnoughRows * (line.dim() + 1);
+}
+
+bool is_fresh(const Priced& own) {
+  return own.examined < std::min(own.line.count / 3, enough_rows(own.line));
+}
+
+}  // namespace lineclust

@@ -1,0 +1,34 @@
+// The table of starts: whole answers to climb from. They decide nothing.
+#pragma once
+
+#include "core/search/climb.h"
+
+namespace lineclust {
+
+/// The best start for each number of lines that was tried.
+using Begun = std::vector<Candidate>;
+
+/// No lines, under the user's constraints.
+State empty_state(const Problem& problem);
+
+/// The table's, with k lines.
+Moves starts_with(const Problem& problem, int k, Random& random);
+
+/// Tries those with a few lines.
+Begun first_starts(const Problem& problem, const State& empty, Random& random, Ledger& ledger);
+
+/// Tries more lines while they pay. If the answer is `settled`, one more gives its k a rival.
+void add_larger_starts(const Problem& problem, const State& empty, bool settled, Random& random,
+                       Ledger& ledger, Begun& begun);
+
+/// Adds lines from the hypergraph, the densest first, while they pay for their parameters. Gives
+/// nothing if none does. If it `may_defer`, it stops as soon as they are crowded.
+std::optional<State> peel(const Problem& problem, const Candidate& from, bool may_defer,
+                          Random& random, Ledger& ledger);
+
+/// Whether its lines are so many and small that it is quicker to find them anew among more rows.
+bool is_crowded(const Candidate& candidate, const Sample& sample);
+
+std::vector<std::string> names_of_starts();
+
+}  // namespace lineclust

@@ -1,0 +1,13 @@
+// Estimation, as one translation unit: see core.cpp.
+#include "core/estimate/constraint.cpp"
+#include "core/estimate/converge.cpp"
+#include "core/estimate/effect_scores.cpp"
+#include "core/estimate/em.cpp"
+#include "core/estimate/far_rows.cpp"
+#include "core/estimate/information.cpp"
+#include "core/estimate/last_fit.cpp"
+#include "core/estimate/last_labels.cpp"
+#include "core/estimate/membership.cpp"
+#include "core/estimate/odds_fit.cpp"
+#include "core/estimate/passes.cpp"
+#include "core/estimate/shared_terms.cpp"
