@@ -53,8 +53,8 @@ cpp_instruction_sets <- function() {
     .Call(`_lineclust_cpp_instruction_sets`)
 }
 
-cpp_tls_similarity <- function(x, threshold, threads, instructions) {
-    .Call(`_lineclust_cpp_tls_similarity`, x, threshold, threads, instructions)
+cpp_tls_similarity <- function(x, threshold, threads) {
+    .Call(`_lineclust_cpp_tls_similarity`, x, threshold, threads)
 }
 
 cpp_count_hyperedges <- function(x, threshold, threads) {
@@ -141,8 +141,8 @@ cpp_kmeans <- function(rows, k, restarts) {
     .Call(`_lineclust_cpp_kmeans`, rows, k, restarts)
 }
 
-cpp_sampled_spectral <- function(x, k, dim, faces, threshold, theta, restarts, threads, instructions) {
-    .Call(`_lineclust_cpp_sampled_spectral`, x, k, dim, faces, threshold, theta, restarts, threads, instructions)
+cpp_sampled_spectral <- function(x, k, dim, faces, threshold, theta, restarts, threads) {
+    .Call(`_lineclust_cpp_sampled_spectral`, x, k, dim, faces, threshold, theta, restarts, threads)
 }
 
 cpp_principal_flat <- function(x, dim) {

@@ -9,8 +9,14 @@
 #' * `lineclust.memory_limit`: the largest similarity matrix or edge list to build, in bytes;
 #'   2e9 by default, which allows a similarity matrix for 22,360 points. Beyond that
 #'   [tls_spectral()] samples the hypergraph.
-#' * `lineclust.instructions`: `"portable"`, `"avx2"` or `"avx512"`, to make [tls_similarity()]
-#'   use that instruction set in place of the fastest one available. Results never depend on it.
+#' * `lineclust.instructions`: `"portable"`, `"avx2"` or `"avx512"`, to use that instruction set in
+#'   place of the fastest one available. Results never depend on it.
+#'
+#' @section Other machines:
+#' The package's own sums and products are never fused, so [tls_residual()], [tls_similarity()] and
+#' [tls_hypergraph()] give the same bits under any compiler. Draws and fits also rest on the
+#' system's logarithms and sines, and fits on matrix products, whose last bits may differ. So on
+#' another machine a fit has the same labels and k, unless rounding decides a near tie.
 #'
 #' @section Errors:
 #' Every error has the class `lineclust_error`. A limit from [setTimeLimit()] stops the compiled

@@ -26,7 +26,7 @@ sampled_partition <- function(points, k, dim, faces, threshold, theta, restarts,
   check_incidence_fits(points, k, dim, faces)
   partition <- with_context(cpp_sampled_spectral(
     points, k, dim, faces, c(threshold, NA_real_)[1], c(theta, NA_real_)[1], restarts,
-    check_threads(threads), instruction_set()
+    check_threads(threads)
   ), "Cannot cluster the sampled hypergraph")
   warn_if_undetermined(partition, searched = is.null(threshold) && is.null(theta))
   partition

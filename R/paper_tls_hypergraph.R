@@ -51,7 +51,7 @@ tls_similarity <- function(x, threshold, threads = getOption("lineclust.threads"
   threshold <- check_number(threshold, "threshold", lower = 0)
   check_similarity_fits(nrow(points))
   with_context(
-    cpp_tls_similarity(points, threshold, check_threads(threads), instruction_set()),
+    cpp_tls_similarity(points, threshold, check_threads(threads)),
     "Cannot build the similarity matrix"
   )
 }
@@ -64,10 +64,11 @@ tls_residual <- function(x, triples, ...) {
   cpp_tls_residual(points, check_triples(triples, nrow(points)))
 }
 
-# The chosen instruction set, as its position among those that this processor has.
+# The chosen instruction set, as its position among those that this processor has. The glue
+# calls this if the option is set.
 instruction_set <- function() {
   available <- cpp_instruction_sets()
-  chosen <- getOption("lineclust.instructions", available[length(available)])
+  chosen <- getOption("lineclust.instructions")
   match(check_choice(chosen, "options(lineclust.instructions)", available), available)
 }
 

@@ -16,9 +16,17 @@
 \item \code{lineclust.memory_limit}: the largest similarity matrix or edge list to build, in bytes;
 2e9 by default, which allows a similarity matrix for 22,360 points. Beyond that
 \code{\link[=tls_spectral]{tls_spectral()}} samples the hypergraph.
-\item \code{lineclust.instructions}: \code{"portable"}, \code{"avx2"} or \code{"avx512"}, to make \code{\link[=tls_similarity]{tls_similarity()}}
-use that instruction set in place of the fastest one available. Results never depend on it.
+\item \code{lineclust.instructions}: \code{"portable"}, \code{"avx2"} or \code{"avx512"}, to use that instruction set in
+place of the fastest one available. Results never depend on it.
 }
+}
+
+\section{Other machines}{
+
+The package's own sums and products are never fused, so \code{\link[=tls_residual]{tls_residual()}}, \code{\link[=tls_similarity]{tls_similarity()}} and
+\code{\link[=tls_hypergraph]{tls_hypergraph()}} give the same bits under any compiler. Draws and fits also rest on the
+system's logarithms and sines, and fits on matrix products, whose last bits may differ. So on
+another machine a fit has the same labels and k, unless rounding decides a near tie.
 }
 
 \section{Errors}{

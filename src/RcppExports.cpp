@@ -171,15 +171,14 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_tls_similarity
-Rcpp::IntegerMatrix cpp_tls_similarity(Rcpp::NumericMatrix x, double threshold, int threads, int instructions);
-RcppExport SEXP _lineclust_cpp_tls_similarity(SEXP xSEXP, SEXP thresholdSEXP, SEXP threadsSEXP, SEXP instructionsSEXP) {
+Rcpp::IntegerMatrix cpp_tls_similarity(Rcpp::NumericMatrix x, double threshold, int threads);
+RcppExport SEXP _lineclust_cpp_tls_similarity(SEXP xSEXP, SEXP thresholdSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::traits::input_parameter< Rcpp::NumericMatrix >::type x(xSEXP);
     Rcpp::traits::input_parameter< double >::type threshold(thresholdSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< int >::type instructions(instructionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_tls_similarity(x, threshold, threads, instructions));
+    rcpp_result_gen = Rcpp::wrap(cpp_tls_similarity(x, threshold, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -440,8 +439,8 @@ BEGIN_RCPP
 END_RCPP
 }
 // cpp_sampled_spectral
-Rcpp::List cpp_sampled_spectral(Rcpp::NumericMatrix x, int k, int dim, int faces, double threshold, double theta, int restarts, int threads, int instructions);
-RcppExport SEXP _lineclust_cpp_sampled_spectral(SEXP xSEXP, SEXP kSEXP, SEXP dimSEXP, SEXP facesSEXP, SEXP thresholdSEXP, SEXP thetaSEXP, SEXP restartsSEXP, SEXP threadsSEXP, SEXP instructionsSEXP) {
+Rcpp::List cpp_sampled_spectral(Rcpp::NumericMatrix x, int k, int dim, int faces, double threshold, double theta, int restarts, int threads);
+RcppExport SEXP _lineclust_cpp_sampled_spectral(SEXP xSEXP, SEXP kSEXP, SEXP dimSEXP, SEXP facesSEXP, SEXP thresholdSEXP, SEXP thetaSEXP, SEXP restartsSEXP, SEXP threadsSEXP) {
 BEGIN_RCPP
     Rcpp::RObject rcpp_result_gen;
     Rcpp::RNGScope rcpp_rngScope_gen;
@@ -453,8 +452,7 @@ BEGIN_RCPP
     Rcpp::traits::input_parameter< double >::type theta(thetaSEXP);
     Rcpp::traits::input_parameter< int >::type restarts(restartsSEXP);
     Rcpp::traits::input_parameter< int >::type threads(threadsSEXP);
-    Rcpp::traits::input_parameter< int >::type instructions(instructionsSEXP);
-    rcpp_result_gen = Rcpp::wrap(cpp_sampled_spectral(x, k, dim, faces, threshold, theta, restarts, threads, instructions));
+    rcpp_result_gen = Rcpp::wrap(cpp_sampled_spectral(x, k, dim, faces, threshold, theta, restarts, threads));
     return rcpp_result_gen;
 END_RCPP
 }
@@ -496,7 +494,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_tls_residual", (DL_FUNC) &_lineclust_cpp_tls_residual, 2},
     {"_lineclust_cpp_rounding_residual", (DL_FUNC) &_lineclust_cpp_rounding_residual, 1},
     {"_lineclust_cpp_instruction_sets", (DL_FUNC) &_lineclust_cpp_instruction_sets, 0},
-    {"_lineclust_cpp_tls_similarity", (DL_FUNC) &_lineclust_cpp_tls_similarity, 4},
+    {"_lineclust_cpp_tls_similarity", (DL_FUNC) &_lineclust_cpp_tls_similarity, 3},
     {"_lineclust_cpp_count_hyperedges", (DL_FUNC) &_lineclust_cpp_count_hyperedges, 3},
     {"_lineclust_cpp_hyperedge_share", (DL_FUNC) &_lineclust_cpp_hyperedge_share, 3},
     {"_lineclust_cpp_list_hyperedges", (DL_FUNC) &_lineclust_cpp_list_hyperedges, 4},
@@ -518,7 +516,7 @@ static const R_CallMethodDef CallEntries[] = {
     {"_lineclust_cpp_leading_eigenpairs", (DL_FUNC) &_lineclust_cpp_leading_eigenpairs, 2},
     {"_lineclust_cpp_is_symmetric", (DL_FUNC) &_lineclust_cpp_is_symmetric, 2},
     {"_lineclust_cpp_kmeans", (DL_FUNC) &_lineclust_cpp_kmeans, 3},
-    {"_lineclust_cpp_sampled_spectral", (DL_FUNC) &_lineclust_cpp_sampled_spectral, 9},
+    {"_lineclust_cpp_sampled_spectral", (DL_FUNC) &_lineclust_cpp_sampled_spectral, 8},
     {"_lineclust_cpp_principal_flat", (DL_FUNC) &_lineclust_cpp_principal_flat, 2},
     {"_lineclust_cpp_flat_distance", (DL_FUNC) &_lineclust_cpp_flat_distance, 3},
     {NULL, NULL, 0}

@@ -4,6 +4,7 @@
 #include <Rcpp/Light>
 
 #include "core/support/executor.h"
+#include "core/support/instructions.h"
 #include "core/support/random.h"
 
 namespace lineclust {
@@ -29,8 +30,21 @@ inline void poll_r() {
   });
 }
 
-/// An executor that Ctrl-C and setTimeLimit() stop.
-inline Executor interruptible(int threads) { return Executor(threads, poll_r); }
+inline void follow_instruction_option() {
+  const std::vector<InstructionSet> sets = available_instruction_sets();
+  std::size_t position = sets.size();
+  if (Rf_GetOption1(Rf_install("lineclust.instructions")) != R_NilValue) {
+    const Rcpp::Function checked("instruction_set", Rcpp::Environment::namespace_env("lineclust"));
+    position = Rcpp::as<std::size_t>(checked());
+  }
+  chosen_instructions = sets.at(position - 1);
+}
+
+/// An executor that Ctrl-C and setTimeLimit() stop, for work on the instruction set of the options.
+inline Executor interruptible(int threads) {
+  follow_instruction_option();
+  return Executor(threads, poll_r);
+}
 
 /// A stream seeded from R's, so that it follows set.seed().
 inline Random random_from_r() {

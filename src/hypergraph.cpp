@@ -38,13 +38,11 @@ std::vector<std::string> cpp_instruction_sets() {
   return names;
 }
 
-// `instructions` is a position in cpp_instruction_sets().
 // [[Rcpp::export(rng = false)]]
-Rcpp::IntegerMatrix cpp_tls_similarity(Rcpp::NumericMatrix x, double threshold, int threads,
-                                       int instructions) {
+Rcpp::IntegerMatrix cpp_tls_similarity(Rcpp::NumericMatrix x, double threshold, int threads) {
   Rcpp::IntegerMatrix similarity = Rcpp::no_init(x.nrow(), x.nrow());
   tls_similarity(view(x), threshold, {similarity.begin(), x.nrow(), x.nrow()},
-                 interruptible(threads), available_instruction_sets().at(instructions - 1));
+                 interruptible(threads));
   return similarity;
 }
 

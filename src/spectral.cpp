@@ -38,16 +38,15 @@ Rcpp::IntegerVector cpp_kmeans(Rcpp::NumericMatrix rows, int k, int restarts) {
   return {labels.data(), labels.data() + labels.size()};
 }
 
-// Of `threshold` and `theta`, one or both are NA. `instructions` is as for cpp_tls_similarity().
+// Of `threshold` and `theta`, one or both are NA.
 // [[Rcpp::export]]
 Rcpp::List cpp_sampled_spectral(Rcpp::NumericMatrix x, int k, int dim, int faces, double threshold,
-                                double theta, int restarts, int threads, int instructions) {
+                                double theta, int restarts, int threads) {
   SampledOptions options;
   options.faces = faces;
   if (!std::isnan(threshold)) options.threshold = threshold;
   if (!std::isnan(theta)) options.quantile = theta;
   options.restarts = restarts;
-  options.instructions = available_instruction_sets().at(instructions - 1);
   Random random = random_from_r();
   const SampledPartition found =
       sampled_spectral(view(x), k, dim, random, interruptible(threads), options);

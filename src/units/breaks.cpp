@@ -1,4 +1,4 @@
-// The families, and lines that follow one another, as one translation unit: see core.cpp.
+// The families, and lines that follow one another, as one translation unit.
 #include "core/breaks/broken_line.cpp"
 #include "core/breaks/chain.cpp"
 #include "core/breaks/fitter.cpp"

@@ -1,11 +1,9 @@
-// The core's tools and the paper's methods as one translation unit, so that Eigen's templates are
-// compiled once. Names in anonymous namespaces must differ between these files.
+// Support, geometry, the hypergraph and the paper's other methods, as one translation unit.
 #include "core/baselines/block_model.cpp"
 #include "core/baselines/clique_averaging.cpp"
 #include "core/baselines/gaussian_hypergraph.cpp"
 #include "core/geometry/flat.cpp"
 #include "core/geometry/residual.cpp"
-#include "core/geometry/symmetric_eigen.cpp"
 #include "core/hypergraph/face_sample.cpp"
 #include "core/hypergraph/incidence.cpp"
 #include "core/hypergraph/similarity.cpp"
@@ -15,10 +13,7 @@
 #include "core/paper/power_law.cpp"
 #include "core/paper/sampler.cpp"
 #include "core/paper/two_lines.cpp"
-#include "core/spectral/cluster_shapes.cpp"
-#include "core/spectral/eigenvectors.cpp"
-#include "core/spectral/kmeans.cpp"
-#include "core/spectral/sampled_spectral.cpp"
 #include "core/support/elementwise.cpp"
 #include "core/support/executor.cpp"
+#include "core/support/instructions.cpp"
 #include "core/support/rows.cpp"

@@ -1,4 +1,4 @@
-// Estimation, as one translation unit: see core.cpp.
+// Estimation, as one translation unit.
 #include "core/estimate/constraint.cpp"
 #include "core/estimate/converge.cpp"
 #include "core/estimate/effect_scores.cpp"

@@ -1,4 +1,4 @@
-// The glue of units/core.cpp as one translation unit, so that Rcpp's headers are compiled once.
+// The glue as one translation unit, so that Rcpp's headers are compiled once.
 #include "baselines.cpp"
 #include "broken_line.cpp"
 #include "candidates.cpp"

@@ -1,4 +1,4 @@
-// The score and the seeds of lines, as one translation unit: see core.cpp.
+// The score and the seeds of lines, as one translation unit.
 #include "core/score/fitted_score.cpp"
 #include "core/score/footprint.cpp"
 #include "core/score/measures.cpp"

@@ -1,4 +1,4 @@
-// The steps of a fit, as one translation unit: see core.cpp.
+// The steps of a fit, as one translation unit.
 #include "core/search/search.cpp"
 #include "core/fit.cpp"
 #include "core/search/candidate.cpp"

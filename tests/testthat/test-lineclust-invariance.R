@@ -10,6 +10,19 @@ test_that("the labels ignore row order, seed and threads", {
   }
 })
 
+test_that("a fit has the same bits on every instruction set", {
+  set.seed(1)
+  x <- segment_scene(three_lines, 201, outliers = 50)$x
+  on_set <- function(set, ...) {
+    withr::local_options(list(lineclust.instructions = set))
+    lineclust(x, ...)[c("model", "cluster")]
+  }
+  for (noise in c("all", "response")) {
+    expect_identical(on_set("portable", noise = noise), on_set(NULL, noise = noise))
+  }
+  expect_refusal(on_set("abacus"), "lineclust.instructions")
+})
+
 test_that("only a fit that subsamples uses R's random stream, and it follows the seed", {
   set.seed(2)
   x <- segment_scene(three_lines, 5000)$x

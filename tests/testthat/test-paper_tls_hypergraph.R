@@ -25,6 +25,14 @@ test_that("a residual does not depend on the order within the triple", {
   expect_identical(tls_residual(x, triples[, c(3, 1, 2)]), tls_residual(x, triples))
 })
 
+test_that("products are rounded before they are subtracted, so a doubled point is on its line", {
+  set.seed(2)
+  for (p in 2:3) {
+    x <- matrix(runif(50 * p), 50)
+    expect_identical(tls_residual(rbind(x, 2 * x, 0), cbind(101, 1:50, 51:100)), double(50))
+  }
+})
+
 test_that("every instruction set gives the W and the edges of the definition", {
   set.seed(3)
   for (p in c(2, 4)) {

@@ -141,6 +141,10 @@ class BlockFilter {
 
   /// Filters the triples (i .. i + kGroup - 1, j, every k > j).
   LINECLUST_INLINE void filter_group(Index i, Index j) {
+    // The margin covers either way of rounding, and fused operations are faster.
+#ifdef __clang__
+#pragma clang fp contract(on)
+#endif
     Real offset[kGroup], norm[kGroup], x[kGroup], y[kGroup];
     Bits* first_counts[kGroup];
     Real* excess[kGroup];

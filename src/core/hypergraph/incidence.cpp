@@ -4,7 +4,7 @@
 #include <array>
 #include <limits>
 
-#include "core/support/lanes.h"
+#include "core/support/instructions.h"
 
 namespace lineclust {
 namespace {
@@ -95,9 +95,9 @@ __attribute__((target("avx2"))) void mark_avx2(const Band& band, const Matrix& t
 }
 #endif
 
-BandFunction band_function([[maybe_unused]] InstructionSet set) {
+BandFunction band_function() {
 #ifdef LINECLUST_X86
-  if (set != InstructionSet::kPortable) return mark_avx2;
+  if (may_use(InstructionSet::kAvx2)) return mark_avx2;
 #endif
   return mark_portable;
 }
@@ -137,7 +137,7 @@ void gather_from_bytes(ByteTables& tables, double* sums) {
 }  // namespace
 
 Incidence::Incidence(const Points& points, const FaceSample& faces, double threshold,
-                     const Executor& executor, InstructionSet instructions)
+                     const Executor& executor)
     : rows_(points.rows()),
       cols_(static_cast<Index>(faces.size())),
       words_(parts_of(cols_, kWordBits)),
@@ -145,7 +145,7 @@ Incidence::Incidence(const Points& points, const FaceSample& faces, double thres
   std::vector<Band> bands;
   bands.reserve(faces.size());
   for (const SampledFace& face : faces) bands.push_back(band_of(points, face, threshold));
-  const BandFunction mark = band_function(instructions);
+  const BandFunction mark = band_function();
   executor.for_each(parts_of(rows_, kChunkRows), [&](Index chunk, int) {
     Matrix tile = Matrix::Zero(kTileRows, points.cols());
     Matrix along(kTileRows, faces.front().flat.dim());

@@ -5,7 +5,7 @@
 #include <vector>
 
 #include "core/hypergraph/face_sample.h"
-#include "core/hypergraph/sweep.h"
+#include "core/support/executor.h"
 
 namespace lineclust {
 
@@ -14,7 +14,7 @@ namespace lineclust {
 class Incidence {
  public:
   Incidence(const Points& points, const FaceSample& faces, double threshold,
-            const Executor& executor, InstructionSet instructions);
+            const Executor& executor);
 
   Index rows() const { return rows_; }
   Index cols() const { return cols_; }

@@ -30,7 +30,7 @@ void mirror(Eigen::Map<Counts>& matrix, const Executor& executor) {
 }  // namespace
 
 void tls_similarity(const Points& points, double threshold, Eigen::Map<Counts> similarity,
-                    const Executor& executor, InstructionSet instructions) {
+                    const Executor& executor) {
   // The first touch of fresh memory is slow enough to be worth sharing between the threads.
   constexpr Index kColumns = 64;
   const Index n = similarity.cols();
@@ -39,7 +39,6 @@ void tls_similarity(const Points& points, double threshold, Eigen::Map<Counts> s
   });
   Sweep sweep = hyperedge_sweep(threshold);
   sweep.pair_counts = similarity.data();
-  sweep.instructions = instructions;
   sweep_triples(points, sweep, executor);
   mirror(similarity, executor);
 }

@@ -10,8 +10,7 @@ namespace lineclust {
 /// Writes W into `similarity` (n x n, contiguous): W(i, j) counts the hyperedges
 /// that hold both i and j.
 void tls_similarity(const Points& points, double threshold, Eigen::Map<Counts> similarity,
-                    const Executor& executor,
-                    InstructionSet instructions = available_instruction_sets().back());
+                    const Executor& executor);
 
 std::int64_t count_hyperedges(const Points& points, double threshold, const Executor& executor);
 

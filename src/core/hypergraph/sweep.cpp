@@ -3,6 +3,7 @@
 #include <atomic>
 
 #include "core/hypergraph/block_filter.h"
+#include "core/support/instructions.h"
 
 namespace lineclust {
 namespace {
@@ -40,10 +41,10 @@ __attribute__((target("avx512f,avx512vl,avx512dq,fma"))) std::int64_t filter_avx
 }
 #endif
 
-BlockFunction block_function([[maybe_unused]] InstructionSet set) {
+BlockFunction block_function() {
 #ifdef LINECLUST_X86
-  if (set == InstructionSet::kAvx512) return filter_avx512;
-  if (set == InstructionSet::kAvx2) return filter_avx2;
+  if (may_use(InstructionSet::kAvx512)) return filter_avx512;
+  if (may_use(InstructionSet::kAvx2)) return filter_avx2;
 #endif
   return filter_portable;
 }
@@ -63,30 +64,11 @@ double inverse_diameter(const Points& points) {
 
 }  // namespace
 
-std::vector<InstructionSet> available_instruction_sets() {
-  std::vector<InstructionSet> sets{InstructionSet::kPortable};
-#ifdef LINECLUST_X86
-  if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma")) {
-    sets.push_back(InstructionSet::kAvx2);
-    if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512vl") &&
-        __builtin_cpu_supports("avx512dq")) {
-      sets.push_back(InstructionSet::kAvx512);
-    }
-  }
-#endif
-  return sets;
-}
-
-std::string name_of(InstructionSet set) {
-  if (set == InstructionSet::kAvx512) return "avx512";
-  return set == InstructionSet::kAvx2 ? "avx2" : "portable";
-}
-
 std::int64_t sweep_triples(const Points& points, const Sweep& sweep, const Executor& executor) {
   if (points.rows() < 3) return 0;
   std::vector<std::mutex> locks(points.rows());
   const SweepContext context{points, sweep, executor, inverse_diameter(points), locks};
-  const BlockFunction filter = block_function(sweep.instructions);
+  const BlockFunction filter = block_function();
   std::atomic<std::int64_t> total{0};
   executor.for_each((points.rows() + kBlockRows - 1) / kBlockRows,
                     [&](Index block, int worker) { total += filter(context, block, worker); });

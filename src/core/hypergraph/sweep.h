@@ -3,19 +3,11 @@
 
 #include <cstdint>
 #include <functional>
-#include <string>
-#include <vector>
 
 #include "core/geometry/residual.h"
 #include "core/support/executor.h"
 
 namespace lineclust {
-
-enum class InstructionSet { kPortable, kAvx2, kAvx512 };
-
-/// The sets that this processor runs, fastest last.
-std::vector<InstructionSet> available_instruction_sets();
-std::string name_of(InstructionSet set);
 
 /// A vector filter sorts the triples in three. Those whose residual is surely at most `lower` are
 /// counted. Those surely above `upper` are skipped. The rest go to `judge`, with the residual from
@@ -27,7 +19,6 @@ struct Sweep {
   std::function<bool(const Triple&, double residual, int worker)> judge;
   /// n x n, column-major, or null. Each counted triple adds 1 to its pairs, below the diagonal.
   int* pair_counts = nullptr;
-  InstructionSet instructions = available_instruction_sets().back();
 };
 
 /// Returns the number of triples counted.

@@ -7,6 +7,7 @@
 #include <stdexcept>
 #include <string>
 
+#include "core/geometry/residual.h"
 #include "core/hypergraph/incidence.h"
 #include "core/spectral/cluster_shapes.h"
 #include "core/spectral/eigenvectors.h"
@@ -194,8 +195,7 @@ class FaceSearch {
   Trial try_one(const FaceSample& faces, double threshold, Random& random) const {
     Trial trial;
     trial.threshold = threshold;
-    trial.embedding =
-        embed({points_, faces, threshold, executor_, options_.instructions}, k_, executor_);
+    trial.embedding = embed({points_, faces, threshold, executor_}, k_, executor_);
     Matrix directions = trial.embedding.vectors;
     RowList placed = normalise_rows(directions);
     trial.unplaced = points_.rows() - static_cast<Index>(placed.size());
@@ -265,8 +265,7 @@ SampledPartition sampled_spectral(const Points& points, int k, Index dim, Random
   }
 
   if (subset.rows() < points.rows()) {
-    best.embedding =
-        embed({scaled, best.faces, best.threshold, executor, options.instructions}, k, executor);
+    best.embedding = embed({scaled, best.faces, best.threshold, executor}, k, executor);
     best.labels = extend_labels(best.embedding.vectors, searched, best.labels, executor);
     best.unplaced = (squared_lengths(best.embedding.vectors).array() == 0).count();
     label_by_nearest_flat(outline, k, dim, best.labels, executor);

@@ -10,7 +10,7 @@
 #include <vector>
 
 #include "core/geometry/symmetric_eigen.h"
-#include "core/hypergraph/sweep.h"
+#include "core/support/executor.h"
 #include "core/support/random.h"
 
 namespace lineclust {
@@ -21,7 +21,6 @@ struct SampledOptions {
   std::optional<double> threshold;
   std::optional<double> quantile;  ///< of the residuals of dim + 2 random points
   int restarts = 10;               ///< of k-means
-  InstructionSet instructions = available_instruction_sets().back();
 };
 
 struct SampledPartition {

@@ -10,6 +10,11 @@ namespace Eigen {
 typedef float __m128 __attribute__((vector_size(16)));
 typedef double __m128d __attribute__((vector_size(16)));
 typedef long long __m128i __attribute__((vector_size(16)));
+#ifdef __AVX__
+typedef float __m256 __attribute__((vector_size(32)));
+typedef double __m256d __attribute__((vector_size(32)));
+typedef long long __m256i __attribute__((vector_size(32)));
+#endif
 }  // namespace Eigen
 #endif
 

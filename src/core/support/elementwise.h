@@ -1,12 +1,12 @@
 // Loops over whole columns, a few entries at a time, which are most of the work in a step of EM.
 //
-// They use AVX2 where the processor has it, and give the same bits without. Their exp() and log()
+// They use AVX2 where they may, and give the same bits without. Their exp() and log()
 // are good to a few units in the last place, and several times as fast as the C library's.
 #pragma once
 
 #include <array>
 
-#include "core/support/lanes.h"
+#include "core/support/instructions.h"
 #include "core/support/types.h"
 
 /// Marks the lambda that is the body of such a loop.
@@ -100,7 +100,7 @@ __attribute__((target("avx2"))) std::array<double, Sums> run_avx2(Index size, co
 template <std::size_t Sums = 0, typename Body>
 std::array<double, Sums> for_lanes(Index size, const Body& body) {
 #ifdef LINECLUST_X86
-  if (__builtin_cpu_supports("avx2")) return run_avx2<Sums>(size, body);
+  if (may_use(InstructionSet::kAvx2)) return run_avx2<Sums>(size, body);
 #endif
   return run_lanes<Sums>(size, body);
 }

@@ -1,0 +1,10 @@
+// The line and its types, as one translation unit.
+#include "core/model/line.cpp"
+#include "core/model/flat_type.cpp"
+#include "core/model/generalised_type.cpp"
+#include "core/model/line_effects.cpp"
+#include "core/model/line_fit.cpp"
+#include "core/model/line_report.cpp"
+#include "core/model/line_shape.cpp"
+#include "core/model/regression_type.cpp"
+#include "core/model/residuals.cpp"

@@ -1,0 +1,10 @@
+// The preparation of the rows, as one translation unit.
+#include "core/prepare/box_tree.cpp"
+#include "core/prepare/dependence.cpp"
+#include "core/prepare/frame.cpp"
+#include "core/prepare/frame_stated.cpp"
+#include "core/prepare/orientation.cpp"
+#include "core/prepare/piles.cpp"
+#include "core/prepare/rounding.cpp"
+#include "core/prepare/sample.cpp"
+#include "core/prepare/table.cpp"
