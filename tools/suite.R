@@ -1,7 +1,7 @@
 # Runs the tests of the installed lineclust and those of the tools, and saves their counts.
 # test.R and sanitize.R start it as a process of its own, so that they outlive a crash.
 #
-# Usage: Rscript tools/suite.R <root of the package> <file for the counts>
+# Usage: Rscript tools/suite.R <root of the package> <file for the counts> [test file ...]
 
 # One test is one test_that() block; an error outside any block counts as a failed test.
 count_outcomes <- function(results) {
@@ -23,11 +23,15 @@ run_folder <- function(folder, ...) {
   count_outcomes(testthat::test_dir(folder, reporter = reporter, stop_on_failure = FALSE, ...))
 }
 
+run_tests <- function(root, files) {
+  folder <- file.path(root, "tests", "testthat")
+  absent <- files[!file.exists(file.path(folder, sprintf("test-%s.R", files)))]
+  if (length(absent) > 0) stop("There is no test file for ", toString(absent), ".")
+  filter <- if (length(files) > 0) paste0("^", files, "$", collapse = "|")
+  counts <- run_folder(folder, filter = filter, package = "lineclust", load_package = "installed")
+  if (is.null(filter)) counts + run_folder(file.path(root, "tools", "tests")) else counts
+}
+
 arguments <- commandArgs(trailingOnly = TRUE)
 Sys.setenv(NOT_CRAN = "true", TESTTHAT_EDITION = "3")
-of_package <- run_folder(
-  file.path(arguments[1], "tests", "testthat"),
-  package = "lineclust", load_package = "installed"
-)
-of_tools <- run_folder(file.path(arguments[1], "tools", "tests"))
-saveRDS(of_package + of_tools, arguments[2])
+saveRDS(run_tests(arguments[1], arguments[-(1:2)]), arguments[2])

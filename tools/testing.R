@@ -1,5 +1,5 @@
-# What test.R and sanitize.R share: a fresh build, a run of the suite, and the closing line.
-# It needs setup.R.
+# What the scripts that run the tests share: a fresh build, a run of the suite, and the closing
+# line. It needs setup.R.
 
 # The suggested packages that a test mentions; the others serve only the vignettes.
 test_requirements <- function(root) {
@@ -41,11 +41,13 @@ build_for_tests <- function(root, flags = character()) {
 
 one_failure <- c(passed = 0, failed = 1, skipped = 0)
 
-# `...` goes to system2().
-run_suite <- function(root, ...) {
+# `files` names some of the package's test files, without "test-" and ".R"; NULL is every test.
+# `launch` gives the words that start an R script, and `...` goes to system2().
+run_suite <- function(root, ..., files = NULL,
+                      launch = function(script) c(r_program("Rscript"), script)) {
   counts <- tempfile("counts")
-  arguments <- shQuote(c(file.path(root, "tools", "suite.R"), root, counts))
-  status <- system2(r_program("Rscript"), arguments, ...)
+  command <- launch(shQuote(file.path(root, "tools", "suite.R")))
+  status <- system2(command[1], c(command[-1], shQuote(c(root, counts, files))), ...)
   if (status != 0 || !file.exists(counts)) {
     message("The test process stopped early, with status ", status, ".")
     return(one_failure)

@@ -30,6 +30,14 @@ test_that("failures, errors and skips are counted in both folders of tests", {
   expect_equal(counts, c(passed = 2, failed = 6, skipped = 2))
 })
 
+test_that("named test files run alone, and a name that is no file fails", {
+  root <- local_suite("test_that('passes', expect_true(TRUE))")
+  writeLines("stop('not asked for')", file.path(root, "tests", "testthat", "test-ab.R"))
+  run <- function(files) run_suite(root, files = files, stdout = FALSE, stderr = FALSE)
+  expect_equal(run("a"), c(passed = 1, failed = 0, skipped = 0))
+  expect_message(expect_equal(run(c("a", "b")), one_failure), "stopped early")
+})
+
 test_that("a test process that ends early is a failure, even with status 0", {
   root <- local_suite("quit(status = 0)")
   expect_message(counts <- run_suite(root, stdout = FALSE, stderr = FALSE), "stopped early")
