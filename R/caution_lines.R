@@ -49,6 +49,21 @@ support_caution <- function(fit, lines) {
   }
 }
 
+# Whether two lines share most of their length, and meet or nearly meet within it. The parts of one
+# band would lie side by side or end to end.
+is_fan <- function(pair) {
+  narrowing <- 3
+  axis <- stats::prcomp(do.call(rbind, lapply(pair, `[[`, "members")))
+  at <- lapply(pair, function(line) stats::predict(axis, line$members))
+  ends <- vapply(at, function(own) range(own[, 1]), double(2))
+  shared <- c(max(ends[1, ]), min(ends[2, ]))
+  heights <- lapply(at, function(own) {
+    cbind(1, shared) %*% stats::lm.fit(cbind(1, own[, 1]), own[, 2])$coefficients
+  })
+  gaps <- heights[[1]] - heights[[2]]
+  isTRUE(2 * diff(shared) > diff(range(ends)) && min(gaps / rev(gaps)) < 1 / narrowing)
+}
+
 # A skewed, layered or wandering band can pass for several lines, and the probability of k often
 # does not show it.
 close_caution <- function(fit, lines) {
@@ -74,7 +89,7 @@ close_caution <- function(fit, lines) {
   thickening <- apply(pairs, 2, function(pair) {
     one <- shape(do.call(rbind, members[pair]))
     own <- stats::weighted.mean(noises[pair], counts[pair])
-    if (isFALSE(is_round(one))) one$noise - own else Inf
+    if (isFALSE(is_round(one)) && !is_fan(lines[pair])) one$noise - own else Inf
   })
   if (min(thickening) < log(most_thickening)) {
     closest <- vapply(lines[pairs[, which.min(thickening)]], `[[`, 1L, "cluster")

@@ -102,7 +102,7 @@ is_round <- function(line, aspect = 0.3) line$aspect > aspect
 
 round_caution <- function(fit) {
   # Everyday relations are often nearly as thick as this, and are fitted well.
-  lines <- lines_where(fit$view$lines, function(line) is_round(line, aspect = 0.45))
+  lines <- lines_where(fit$view$lines, function(line) line$roundness > 0.45)
   if (length(lines) == 0 || is_lone_band(fit)) {
     return(NULL)
   }
@@ -137,10 +137,15 @@ is_lone_band <- function(fit) {
   line$aspect > round && fit$sigma < thin * min(spread)
 }
 
+# Thin lines that surely stand out from clutter are what a user with clutter hopes for.
 outlier_caution <- function(fit) {
   most_outliers <- 0.25
+  thin <- 0.2
+  sure <- 0.8
   share <- 1 - sum(fit$size) / fit$n
-  if (share > most_outliers) {
+  clear <- all(vapply(fit$view$lines, `[[`, 1, "roundness") < thin) &&
+    isTRUE(fit$criterion[["probability"]][fit$criterion$k == fit$k] >= sure)
+  if (share > most_outliers && !clear) {
     caution(
       c(percent(share), "of the points are outliers"),
       "Unless you expect that much clutter, a ", fit_noun(fit, 1), " may have been missed. Plot ",

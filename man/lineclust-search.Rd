@@ -9,7 +9,8 @@
 \details{
 \strong{Candidates} come from rough partitions, from splitting, merging and dropping lines, and from
 the paper's hypergraph: two points that are nearly collinear with far more others than chance
-allows lie on a line. EM refines each, and changes are kept while the score improves.
+allows lie on a line. EM refines each, and changes are kept while the score improves. A line that
+looks like several layers is stretched until it is round, and searched again there.
 
 \strong{The score} is the log likelihood less a penalty for each line, each pair of neighbouring lines
 and the outliers. The penalties depend on shape, such as a line's thickness or how two lines
@@ -25,7 +26,12 @@ regressions and hyperplanes, than one with parallel lines.
 \strong{Up to 12,000 rows}, the fit depends on neither the seed nor their order. Of more, the search
 draws 12,000, or up to 200,000 if lines are small or outliers many. That follows \code{\link[=set.seed]{set.seed()}},
 and may miss a very small line. In the search a repeated or weighted row counts at most five
-times the median row; the final estimates use the full weights.
+times the median row. The final estimates use the full weights, but for a pile: a row that is
+over ten times as common as nine rows in ten counts at most as a twentieth of the rest.
+
+\strong{Gross errors} are outliers even if their line has heavy tails: a row that is over about eight
+noise levels from its line is labelled 0, unless \code{outliers = FALSE}, or \code{group} or \code{labels} ties
+it to the line.
 }
 \examples{
 lineclust(CW ~ FL, data = MASS::crabs)$criterion

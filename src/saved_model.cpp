@@ -41,8 +41,9 @@ Rcpp::List line_to_r(const Model& model, const Frame& wide, int j) {
       Named("middle") = to_r(line.middle), Named("basis") = to_r(line.basis),
       Named("spread") = to_r(line.spread), Named("sigma") = line.sigma,
       Named("normal") = to_r(line.normal), Named("aliased") = to_r(line.aliased),
-      Named("user_sigma") = line.user_sigma, Named("aspect") = line.aspect, Named("share") = share,
-      Named("known") = model.lines[j]->known, Named("tails") = line.tails,
+      Named("user_sigma") = line.user_sigma, Named("aspect") = line.aspect,
+      Named("roundness") = line.roundness > 0 ? line.roundness : line.aspect,
+      Named("share") = share, Named("known") = model.lines[j]->known, Named("tails") = line.tails,
       Named("traits") = line.traits, Named("odds") = to_r(model.lines[j]->odds),
       Named("exact") = to_r(exact_coordinates(own)),
       Named("effects") = to_r(own != nullptr ? own->effects : Matrix()));

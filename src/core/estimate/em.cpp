@@ -77,7 +77,7 @@ Membership refine(const Sample& sample, Steps steps, const Executor& executor, M
         line.reshape(middle, Vector::Constant(1, kFaintMember), frame);
       });
     }
-    membership = expect(sample, mixture, executor);
+    membership = expect(sample, mixture, executor, std::move(membership));
   }
   return membership;
 }

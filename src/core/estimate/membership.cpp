@@ -70,20 +70,23 @@ void for_each_line(const Sample& sample, Index count, const Executor& executor,
   for (Index j = 0; j < count; ++j) task(j, 0);
 }
 
-Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor) {
+Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
+                  Membership spare) {
   std::vector<const Component*> components;
   components.reserve(mixture.size());
   for (const Line& line : mixture.lines) components.push_back(&line);
-  return expect(sample, components, mixture.background.mass, executor);
+  return expect(sample, components, mixture.background.mass, executor, std::move(spare));
 }
 
 Membership expect(const Sample& sample, const std::vector<const Component*>& components,
-                  double background, const Executor& executor) {
+                  double background, const Executor& executor, Membership spare) {
   // A line's reach ends where its log intensity is this far below the background's.
   constexpr double kDepth = 5;
   const auto size = static_cast<Index>(components.size());
   const Frame& frame = *sample.frame;
-  Membership membership{std::vector<Claim>(size), sample.box, {}};
+  Membership membership = std::move(spare);
+  membership.claims.resize(size);
+  membership.outlier = sample.box;
   const bool near = size > kFewLines && sample.indexed && background > 0;
   const double least =
       near ? std::log(background) - (frame.high - frame.low).array().log().sum() - kDepth : 0;

@@ -40,10 +40,12 @@ struct Membership {
   Vector log_intensity;       ///< n: of the row, or of its whole group
 };
 
+/// The memory of a `spare` one, from the step before, is used again.
 Membership expect(const Sample& sample, const std::vector<const Component*>& components,
-                  double background, const Executor& executor);
+                  double background, const Executor& executor, Membership spare = {});
 
-Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor);
+Membership expect(const Sample& sample, const Mixture& mixture, const Executor& executor,
+                  Membership spare = {});
 
 /// Runs a task for each of `count` lines, on several threads if the sample is worth it.
 void for_each_line(const Sample& sample, Index count, const Executor& executor,

@@ -64,9 +64,10 @@ void orthonormalise(Matrix& basis) {
   }
 }
 
-Matrix mapped_about(const Vector& centre, const Points& points, const Matrix& map) {
+Matrix mapped_about(const Vector& centre, const Points& points, const Matrix& map, Matrix spare) {
   const Index n = points.rows(), p = points.cols();
-  Matrix at(n, map.cols());
+  Matrix at = std::move(spare);
+  at.resize(n, map.cols());
   // Two columns at a time, and then any that is left.
   for (Index a = 0; a < map.cols(); ++a) {
     for (Index c = 0; c < p; c += 2) {

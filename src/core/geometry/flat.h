@@ -41,7 +41,8 @@ Flat fit_flat(const Points& points, const Vector& weights, Index dim);
 Flat flat_through(const Points& points, const RowList& rows);
 
 /// The displacements of the points from the `centre`, times the `map`.
-Matrix mapped_about(const Vector& centre, const Points& points, const Matrix& map);
+Matrix mapped_about(const Vector& centre, const Points& points, const Matrix& map,
+                    Matrix spare = {});
 
 /// The squared length of each row.
 Vector squared_lengths(const Matrix& rows);

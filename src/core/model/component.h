@@ -32,12 +32,13 @@ struct Outline {
   Vector aliased;  ///< 1 for each axis whose tilt its points leave open
   /// For each axis: the variance of the noise along it, over that of the positions.
   Vector dilution;
-  double sigma = 0;                 ///< the scale of the noise
-  double blur = 0;                  ///< the same with the known errors, at their typical size
-  double user_sigma = 0;            ///< the standard deviation of the noise, in the user's units
-  double aspect = 0;                ///< noise over spread: near 0 if thin, and near 1 if round
-  double tails = kInfinity;         ///< the degrees of freedom, if the noise is Student's t
-  int anchors = 0;                  ///< how many points would fix it
+  double sigma = 0;          ///< the scale of the noise
+  double blur = 0;           ///< the same with the known errors, at their typical size
+  double user_sigma = 0;     ///< the standard deviation of the noise, in the user's units
+  double aspect = 0;         ///< noise over spread: near 0 if thin, and near 1 if round
+  double roundness = 0;      ///< the same for its widest noise and mean spread; 0 in older formats
+  double tails = kInfinity;  ///< the degrees of freedom, if the noise is Student's t
+  int anchors = 0;           ///< how many points would fix it
   std::vector<std::string> traits;  ///< how it departs from an even band of normal noise
 };
 

@@ -144,9 +144,12 @@ class FlatType final : public LineType {
     Vector result = frame.resolution.cwiseAbs2();
     for (const Index c : line.unrounded) result[c] = square(frame.lattice[c]);
     const double finest = result.minCoeff();
-    for (const Index c : rows_above(result, finest))
+    for (Index c = 0; c < result.size(); ++c) {
+      if (result[c] == finest) continue;
       result[c] = std::max(finest, result[c] * std::exp(-square(4 * variances[c] / result[c])));
-    return result / (2 * kPi);
+    }
+    result /= 2 * kPi;
+    return result;
   }
 };
 

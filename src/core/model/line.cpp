@@ -31,9 +31,10 @@ void Line::simplify(Form plain) {
   typical_scale = rms_growth = 1;
 }
 
-Placement Line::place(const Rows& rows, const Frame& frame) const {
+Placement Line::place(const Rows& rows, const Frame& frame, Placement spare) const {
   Placement placement;
-  Matrix& at = placement.at = project(rows.points);
+  placement.squares = std::move(spare.squares);
+  Matrix& at = placement.at = mapped_about(centre, rows.points, map, std::move(spare.at));
   if (wander.any()) wander.subtract(at.col(0), across(), at.rightCols(codim()));
   if (effects.size() > 0)
     placement.grouped = remove_effects({rows, frame, effects, sigma}, sigma, at.col(axes()));
@@ -53,7 +54,9 @@ Placement Line::place(const Rows& rows, const Frame& frame) const {
 }
 
 Vector Line::log_density(const Rows& rows, const Frame& frame, Placement& placement) const {
-  placement = place(rows, frame);
+  Vector robust = std::move(placement.robust);
+  placement = place(rows, frame, std::move(placement));
+  placement.robust = std::move(robust);
   Vector result = type->log_density(*this, rows, frame, placement);
   if (effects.size() > 0) result += placement.grouped;
   // A band is taken to be as long as the scene is wide.

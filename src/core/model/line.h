@@ -100,7 +100,9 @@ class Line final : public Component {
 
   /// Each row's positions, and its residuals from the straight flat.
   Matrix project(const Points& points) const { return mapped_about(centre, points, map); }
-  Placement place(const Rows& rows, const Frame& frame) const;
+
+  /// It uses the memory of a `spare` one again.
+  Placement place(const Rows& rows, const Frame& frame, Placement spare = {}) const;
 
   /// The squared lengths of the residuals, over the variance of the noise at each and any `more`.
   Vector squared_distances(const Placement& placement, double more = 0) const;

@@ -66,6 +66,8 @@ Outline Line::outline(const Frame& wide) const {
   outline.user_sigma = user_noise(total_sigma(), directions, outline.basis, outline.normal, wide);
   // A regression as noisy as its response explains nothing.
   outline.aspect = blur() / (has_ends() ? length() : 2);
+  const double widest = blur() / across().colwise().norm().minCoeff();
+  outline.roundness = has_ends() ? widest / std::exp(spread.array().log().mean()) : outline.aspect;
   outline.tails = tails;
   outline.anchors = anchors;
   if (tails < kInfinity) outline.traits.emplace_back("heavy tails");
