@@ -47,7 +47,7 @@ edge_caution <- function(fit) {
     return(NULL)
   }
   mean <- broken_mean(fit, own_rows(fit))
-  room <- if (fit$settings$family$name == "binomial") pmin(mean, 1 - mean) else mean
+  room <- room_in_range(fit, mean)
   rows <- rows_by_line(fit)
   lines <- which(vapply(rows, function(own) isTRUE(mean(room[own] < near) > 0.5), NA))
   if (length(lines) > 0) {

@@ -112,8 +112,6 @@ broken_model <- function(result, settings, table, covariates) {
   model
 }
 
-has_dispersion <- function(settings) (settings$family$name %or% "gaussian") == "gaussian"
-
 # With NA for whatever the data leave undetermined.
 inverse_information <- function(information) {
   least <- 1e-11

@@ -4,9 +4,9 @@
 most_broken_lines <- 1000L
 
 # NULL, or the code of the variable. Without it, the arguments that need it are refused.
-check_along <- function(along, joined, slopes, family) {
+check_along <- function(along, joined, slopes) {
   if (is.null(check_present(along, "along"))) {
-    check_without_along(joined, slopes, family)
+    check_without_along(joined, slopes)
     return(NULL)
   }
   terms <- if (inherits(along, "formula") && length(along) == 2 && !"." %in% all.vars(along)) {
@@ -22,7 +22,7 @@ check_along <- function(along, joined, slopes, family) {
   variables[[1]]
 }
 
-check_without_along <- function(joined, slopes, family) {
+check_without_along <- function(joined, slopes) {
   check_present(slopes, "slopes")
   given <- c(joined = !check_flag(joined, "joined"), slopes = !is.null(slopes))
   if (any(given)) {
@@ -30,9 +30,6 @@ check_without_along <- function(joined, slopes, family) {
       backticks(names(which(given))[1]), " is for lines that follow one another. Give `along` ",
       "too, as in `along = ~ x`, or leave it out."
     )
-  }
-  if (!is.null(check_family(family))) {
-    abort("`family` needs `along`, as in `along = ~ x`. Give that, or leave `family` out.")
   }
 }
 

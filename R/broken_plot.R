@@ -44,7 +44,7 @@ broken_picture <- function(fit, which, options) {
 # Each residual, carried on the scale of the link to the line that is drawn.
 adjusted_response <- function(fit, rows) {
   typical <- typical_rows(fit, along_values(fit, rows))
-  rise <- function(rows) broken_family(fit)$mu.eta(broken_predictor(fit, rows))
+  rise <- function(rows) fit_family(fit)$mu.eta(broken_predictor(fit, rows))
   residuals <- response_values(rows) - broken_mean(fit, rows)
   values <- broken_mean(fit, typical) + residuals * rise(typical) / rise(rows)
   values <- ifelse(is.finite(values), values, broken_mean(fit, typical))

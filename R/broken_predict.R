@@ -73,14 +73,5 @@ broken_limits <- function(fit, rows, interval, level, ...) {
     reach <- function(side) row_lengths(cbind(limits[, side] - mean, noise))
     return(cbind(mean - reach(1), mean + reach(2)))
   }
-  if (fit$settings$family$name == "binomial") {
-    abort(
-      "A prediction interval for a proportion depends on its trials. Use ",
-      "`interval = \"confidence\"`, or simulate()."
-    )
-  }
-  # A Poisson count whose mean has a gamma law is negative binomial.
-  slope <- broken_family(fit)$mu.eta(broken_predictor(fit, rows, ...))
-  size <- pmax((mean / (slope * predictor_error(fit, rows, ...)))^2, negligible_entry)
-  cbind(stats::qnbinom(tail, size, mu = mean), stats::qnbinom(1 - tail, size, mu = mean))
+  count_limits(fit, broken_predictor(fit, rows, ...), predictor_error(fit, rows, ...), level)
 }

@@ -15,23 +15,12 @@ residuals.lineclust_broken <- function(object, type = NULL, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
   type <- check_present(type, "type") %or% "response"
-  broken_residuals(fit, check_choice(type, "type", c("response", "pearson", "deviance")))
+  broken_residuals(fit, check_choice(type, "type", residual_types))
 }
 
-# Each is that of one sighting of its row.
 broken_residuals <- function(fit, type = "response") {
   rows <- own_rows(fit)
-  mean <- replace(broken_mean(fit, rows), is.na(fit$cluster), NA)
-  response <- response_values(rows)
-  family <- broken_family(fit)
-  trials <- rep_len(rows$trials %or% 1, length(mean))
-  if (type == "response" || has_dispersion(fit$settings)) {
-    response - mean
-  } else if (type == "pearson") {
-    (response - mean) * sqrt(trials / family$variance(mean))
-  } else {
-    sign(response - mean) * sqrt(pmax(family$dev.resids(response, mean, trials), 0))
-  }
+  residuals_about(fit, rows, replace(broken_mean(fit, rows), is.na(fit$cluster), NA), type)
 }
 
 #' @rdname broken-methods
@@ -40,7 +29,7 @@ rstandard.lineclust_broken <- function(model, ...) {
   check_dots_empty(...)
   fit <- check_fit(model, "model")
   rows <- own_rows(fit)
-  family <- broken_family(fit)
+  family <- fit_family(fit)
   predictor <- replace(broken_predictor(fit, rows), is.na(fit$cluster), 0)
   sd <- if (has_dispersion(fit$settings)) {
     noise_sd(fit, along_values(fit, rows))

@@ -78,7 +78,7 @@ emm_basis.lineclust_broken <- function(object, trms, xlev, grid, vcov. = NULL, .
   list(
     X = diag(fit$k) %x% design, bhat = unname(parts$coef), V = parts$vcov, nbasis = matrix(NA),
     dffun = function(k, dfargs) dfargs$df, dfargs = list(df = fit$model$df),
-    misc = emmeans::.std.link.labels(broken_family(fit), misc)
+    misc = emmeans::.std.link.labels(fit_family(fit), misc)
   )
 }
 

@@ -13,12 +13,6 @@ in_along_class <- function(fit, values) {
   restore_time(values, time_columns(fit$points)[[fit$settings$column]])
 }
 
-response_values <- function(rows) unname(rows$points[, ncol(rows$points)])
-
-broken_family <- function(fit) {
-  if (is.null(fit$settings$family)) stats::gaussian() else family_object(fit$settings$family)
-}
-
 centred_covariates <- function(fit, rows) {
   t(t(rows$points[, fit$model$covariates, drop = FALSE]) - fit$model$centres)
 }
@@ -28,17 +22,6 @@ broken_predictor <- function(fit, rows, line = line_at(fit$model, along_values(f
   model <- fit$model
   model$levels[line] + model$slopes[line] * (along_values(fit, rows) - model$origins[line]) +
     as.vector(centred_covariates(fit, rows) %*% model$coefficients) + (rows$offset %or% 0)
-}
-
-# The response's mean, which stays within the family's range.
-inverse_link <- function(fit, predictor) {
-  family <- fit$settings$family
-  known <- !is.na(predictor)
-  if (is.null(family) || !any(known)) {
-    return(predictor)
-  }
-  values <- predictor[known]
-  replace(predictor, known, cpp_family_rows(family$codes, 0 * values, double(), values)$mean)
 }
 
 broken_mean <- function(fit, rows, ...) inverse_link(fit, broken_predictor(fit, rows, ...))
@@ -65,17 +48,8 @@ broken_quantile <- function(fit, level) {
 
 # n x 2: the limits of the mean.
 mean_limits <- function(fit, rows, level, ...) {
-  predictor <- broken_predictor(fit, rows, ...)
   reach <- broken_quantile(fit, level) * predictor_error(fit, rows, ...)
-  if (!is.null(fit$settings$family)) reach <- pmin(reach, largest_value)
-  ends <- list(inverse_link(fit, predictor - reach), inverse_link(fit, predictor + reach))
-  limits <- cbind(do.call(pmin, ends), do.call(pmax, ends))
-  if (identical(fit$settings$family$link, "inverse")) {
-    # The interval then holds the link's pole.
-    limits[which(reach > abs(predictor)), 2] <- Inf
-    limits[which(reach > abs(predictor)), 1] <- if (has_dispersion(fit$settings)) -Inf else 0
-  }
-  limits
+  limits_through_link(fit, broken_predictor(fit, rows, ...), reach)
 }
 
 # The scale of the innovations at some x, as the likelihood has it.

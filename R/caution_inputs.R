@@ -1,6 +1,8 @@
 # Cautions about what the user gave, or left out.
 
-input_cautions <- function(fit) c(binary_caution(fit), weights_caution(fit), random_caution(fit))
+input_cautions <- function(fit) {
+  c(binary_caution(fit), weights_caution(fit), random_caution(fit), sigma_caution(fit))
+}
 
 binary_caution <- function(fit) {
   if (!is_regression(fit) && !has_response(fit)) {
@@ -15,7 +17,7 @@ binary_caution <- function(fit) {
     caution(
       c("The response is", shown[1], "or", shown[2], "in every row"),
       "Each of the two values is a perfect level line, which says nothing of the predictors. To ",
-      "model the chance of one of them, use glm() with `family = binomial`."
+      "model the chance of one of them, use `family = binomial`."
     )
   }
 }
@@ -36,7 +38,7 @@ weights_caution <- function(fit) {
       c("The weights do not look like counts:", reason),
       "Unlike in lm(), a weight of 5 means five equal rows, so the fit acts as if it had ",
       format_count(round(sum(weights))), " points. For rows of unequal precision, give their ",
-      "standard errors as `se` and leave `weights` out."
+      "standard errors as `se` and leave ", if (is_glm(fit)) "`family` and ", "`weights` out."
     )
   }
 }

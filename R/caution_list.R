@@ -2,6 +2,9 @@
 
 # A character vector of advice, named by the findings that it follows from.
 fit_cautions <- function(fit) {
+  if (is_glm(fit)) {
+    return(family_cautions(fit))
+  }
   about_input <- input_cautions(fit)
   about_k <- c(given_k_caution(fit), runner_up_caution(fit))
   if (fit$k == 0) {

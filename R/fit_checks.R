@@ -40,6 +40,8 @@ check_fields <- function(fit) {
   used <- length(fit$view$centre)
   idle <- length(fit$view$idle_centre)
   columns <- model_columns(fit$model)
+  family <- check_family(fit$settings[["family"]])
+  sigma <- if (has_dispersion(fit$settings)) fit$sigma else double(length(fit$sigma))
   finite <- function(values, size) {
     is.numeric(values) && length(values) == size && all(is.finite(values))
   }
@@ -54,7 +56,8 @@ check_fields <- function(fit) {
     dim = finite(fit$dim, max(k, 1)),
     centre = finite(fit$centre, k * p),
     basis = finite(as.double(unlist(fit$basis)), p * sum(fit$dim[seq_len(k)])),
-    sigma = c(finite(fit$sigma, k), fit$sigma >= 0),
+    sigma = c(finite(sigma, k), sigma >= 0),
+    family = identical(as.integer(fit$model$core[["family"]]), as.integer(family$codes)),
     noise = fit$noise %in% c("all", "response"),
     given = c(TRUE, vapply(fit$given, NROW, 1L) == n),
     natural_k = finite(fit$natural_k, 1),

@@ -39,7 +39,8 @@ core_table <- function(rows) {
   list(
     points = rows$points, weights = as.double(rows$weights), errors = errors,
     group = match(rows$group, unique(rows$group)), known = replace(known, is.na(known), 0L),
-    covariates = rows$membership %or% matrix(0, 0, 0)
+    covariates = rows$membership %or% matrix(0, 0, 0),
+    trials = as.double(rows$trials), offset = as.double(rows$offset)
   )
 }
 

@@ -51,7 +51,8 @@ report_fit <- function(fit) {
       ". Raise it with `k`, or leave `k` NULL."
     )
   }
-  if (any(fit$size == 0)) {
+  # With `family` such a line may still raise the likelihood, and has a caution instead.
+  if (any(fit$size == 0) && !is_glm(fit)) {
     warn(
       sum(fit$size == 0), " of the ", fit$k, " ", fit_noun(fit, fit$k), " got no point. ",
       "The data hold fewer: lower `k`, or leave it NULL."

@@ -32,6 +32,7 @@ new_lineclust <- function(result, rows, position, used, settings, threads) {
     model = model,
     format = fit_format
   )
+  if (!has_dispersion(settings)) fit$sigma[] <- NA
   fit[c("centre", "basis", "through")] <- lines_in_user_units(c(fit, list(view = view)))
   if (any(rows$weights == 0, na.rm = TRUE)) fit$cluster <- label_rows(fit, rows, threads)$cluster
   structure(fit, class = "lineclust")

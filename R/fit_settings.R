@@ -3,8 +3,12 @@
 # Nearly flat sets of points get rare with their dimension.
 limits <- list(k = 5000L, dim = 5, columns = 200)
 
+# Numbers are checked against the columns, by with_noise_ratios().
 check_noise <- function(noise) {
-  if (!is.null(check_present(noise, "noise"))) check_choice(noise, "noise", c("all", "response"))
+  if (is.null(check_present(noise, "noise")) || is.numeric(noise)) {
+    return(noise)
+  }
+  check_choice(noise, "noise", c("all", "response"))
 }
 
 # All that a refit on other rows needs. `dim` is NULL if it was not given.
@@ -37,6 +41,7 @@ core_options <- function(settings, columns, classes) {
   settings$shared <- settings[["shared"]][utils::head(columns, -1)]
   if (!any(settings[["shared"]] > 0)) settings$shared <- NULL
   settings$random <- settings[["random"]][utils::head(columns, -1)]
+  settings$family_codes <- settings[["family"]]$codes
   if (settings$regression) settings$dim <- length(columns) - 1L
   if (length(classes) > max(settings$k)) {
     abort(

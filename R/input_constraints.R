@@ -102,12 +102,13 @@ lacks_intercept_only <- function(fit) {
     return(FALSE)
   }
   variables <- term_variables(fit$terms)[-1]
-  !all(vapply(variables, is.name, NA)) || any(vapply(fit$scope$frame, is_categorical, NA))
+  link_name(fit) != "identity" || !all(vapply(variables, is.name, NA)) ||
+    any(vapply(fit$scope$frame, is_categorical, NA))
 }
 
 point_text <- function(fit, digits) {
   most <- 5
-  point <- as.list(fit$scope$through %or% stats::setNames(fit$through, variable_names(fit)))
+  point <- as.list(fit$scope$through %or% stated_point(fit))
   if (all(vapply(point, function(value) is.numeric(value) && value == 0, NA))) {
     return("the origin")
   }

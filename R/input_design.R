@@ -125,11 +125,16 @@ numeric_term <- function(values, j, frame) {
     })
   }
   label <- paste("The response", backticks(names(frame)[1]))
-  if (NCOL(values) > 1) abort(label, " has ", ncol(values), " columns. Fit one at a time.")
+  if (NCOL(values) > 1) {
+    abort(
+      label, " has ", ncol(values), " columns. Fit one at a time",
+      if (ncol(values) == 2) ", or for successes and failures give `family = binomial`", "."
+    )
+  }
   if (is_categorical(values) && !is.character(values)) {
     abort(
       label, " holds categories, and a regression needs a measured number. Use another response, ",
-      "or glm() to model categories."
+      "or for two categories `family = binomial`."
     )
   }
   column_to_double(values, label)

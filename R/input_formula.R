@@ -86,7 +86,7 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
                               threads = getOption("lineclust.threads", 2)) {
   check_dots_empty(...)
   data <- check_formula_data(data, "data")
-  along <- check_along(along, joined, slopes, family)
+  along <- check_along(along, joined, slopes)
   model <- read_formula(with_along(x, along), data, list(
     weights = substitute(weights), se = substitute(se), group = substitute(group),
     labels = substitute(labels), se_cor = substitute(se_cor), subset = substitute(subset)
@@ -110,16 +110,21 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     fit$call <- generic_call(match.call())
     return(fit)
   }
-  if (is_formula(parallel, "parallel") || is_formula(random, "random")) {
+  family <- check_mixture_family(family, c(given, list(
+    k = k, outliers = outliers, noise = noise, sigma = sigma, resolution = resolution,
+    through = through, max_sigma = max_sigma, max_gap = max_gap, direction = direction,
+    random = random
+  )))
+  if (!is.null(family) || is_formula(parallel, "parallel") || is_formula(random, "random")) {
     noise <- check_noise(noise) %or% "response"
   }
   model$regression <- choose_regression(
-    check_noise(noise), model$frame, model$curved, check_present(dim, "dim")
+    check_noise(noise), model$frame, model$curved, check_present(dim, "dim"), family
   )
   covariates <- read_membership(membership, data, nrow(model$frame))
   given$membership <- membership_gaps(covariates)
   model <- choose_rows(model, given, find("subset", subset), na.action)
-  model <- add_points(model, check_present(contrasts, "contrasts"))
+  model <- add_family_points(model, check_present(contrasts, "contrasts"), family)
   check_few_predictors(model, dim)
   covariates <- membership_design(
     covariates, model$rows, counted_rows(c(list(points = model$points), model$given))
@@ -133,7 +138,8 @@ lineclust.formula <- function(x, data = NULL, k = NULL, # nolint: object_name.
     rows$points, model$regression, k, outliers, dim %or% formula_dim(model), sigma, resolution,
     formula_through(through, model, fields), parallel, max_sigma, max_gap
   )
-  settings <- with_shared(settings, parallel, model)
+  settings <- with_noise_ratios(settings, noise, rows$points)
+  settings <- with_shared(with_family(settings, family, through, rows$offset), parallel, model)
   settings <- with_levels_only(with_direction(settings, direction, rows$points), model$terms)
   settings <- with_random(settings, random, model, rows)
   fields$scope$held <- held_terms(list(parallel, random), model)
@@ -210,6 +216,9 @@ add_points <- function(model, contrasts) {
 }
 
 formula_dim <- function(model) {
+  if (model$regression) {
+    return(ncol(model$points) - 1)
+  }
   if (attr(model$terms, "response") == 1) ncol(model$points) - NCOL(model$frame[[1]]) else 1
 }
 

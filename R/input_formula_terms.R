@@ -117,16 +117,17 @@ is_constant <- function(values) {
 }
 
 # Whether to fit regressions. A given `dim` asks for flats, if the formula allows them.
-choose_regression <- function(noise, frame, curved, dim) {
+choose_regression <- function(noise, frame, curved, dim, family = NULL) {
   part <- regression_part(frame)
   response <- attr(attr(frame, "terms"), "response") == 1
   regression <- if (is.null(noise)) {
     response && (!is.null(part) || (curved || is_constant(frame[[1]])) && is.null(dim))
   } else {
-    noise == "response"
+    identical(noise, "response")
   }
   if (regression && !response) {
-    abort("noise = \"response\" needs a response. Put it on the left, as in y ~ x.")
+    asking <- if (is.null(family)) "noise = \"response\"" else "`family`"
+    abort(asking, " needs a response. Put it on the left, as in y ~ x.")
   }
   if (!regression && !is.null(part)) {
     abort(

@@ -1,8 +1,8 @@
 # What the user knows about each row: its weight, its standard errors, its group and its class.
 #
 # "Rows" are a list of the `points`, and of whichever there are of `weights`, `se`, `se_cor`,
-# `group`, `labels`, `membership` and a regression's `offset`. Each has an entry or a row for every
-# point.
+# `group`, `labels`, `membership`, a regression's `offset` and a binomial's `trials`. Each has an
+# entry or a row for every point.
 
 numeric_given <- c("weights", "se", "se_cor")
 

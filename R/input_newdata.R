@@ -25,6 +25,9 @@ new_rows <- function(fit, table, name, response = TRUE) {
   }
   points <- as_points(rows$points, name, allow_missing = TRUE)
   rows$points <- in_time_units(points, time_columns(fit$points))
+  if (is_glm(fit) && is.null(fit$terms) && response) {
+    rows <- with_new_response(fit, rows, response_values(rows), table, name)
+  }
   rows
 }
 
@@ -42,7 +45,9 @@ formula_rows <- function(fit, data, name, response = TRUE) {
   wanted <- intersect(fit$variables, all.vars(attr(terms, "predvars")))
   check_has_columns(names(data), wanted, name)
   frame <- formula_frame(terms, data, paste0("Cannot evaluate the formula in `", name, "`"))
-  if (is_regression(fit)) {
+  if (is_glm(fit)) {
+    rows <- family_frame_rows(fit, conform_frame(frame, fit$scope$frame, name), data, name)
+  } else if (is_regression(fit)) {
     rows <- frame_to_design(conform_frame(frame, fit$scope$frame, name), fit$scope$contrasts)
   } else {
     if (has_response(fit) && attr(terms, "response") == 0) frame$.response <- double(nrow(frame))
@@ -54,7 +59,7 @@ formula_rows <- function(fit, data, name, response = TRUE) {
       "Fit again with `data`, and name only its columns in the formula."
     )
   }
-  rows[c("points", if (!is.null(rows$offset)) "offset")]
+  Filter(Negate(is.null), rows[intersect(c("points", "offset", "trials"), names(rows))])
 }
 
 # The terms to evaluate among the `given` columns, which may hold the response ready transformed.
@@ -63,7 +68,7 @@ terms_for <- function(fit, given, response) {
   if (!has_response(fit)) {
     return(terms)
   }
-  if (!response && NCOL(fit$scope$frame[[1]]) <= 1) {
+  if (!response && (is_glm(fit) || NCOL(fit$scope$frame[[1]]) <= 1)) {
     return(without_response(terms))
   }
   ready <- names(fit$scope$frame)[1]

@@ -49,7 +49,9 @@ check_random_rows <- function(rows, effects) {
 has_random <- function(fit) !is.null(fit$settings[["random"]])
 
 check_no_errors <- function(fit, se) {
-  if (!is.null(se) && has_random(fit)) abort("A fit with `random` takes no `se`. Leave it out.")
+  if (!is.null(se) && (has_random(fit) || is_glm(fit))) {
+    abort("A fit with `", if (is_glm(fit)) "family" else "random", "` takes no `se`. Leave it out.")
+  }
 }
 
 # The predictors in use that have random slopes.

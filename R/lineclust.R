@@ -231,15 +231,21 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
                               threads = getOption("lineclust.threads", 2)) {
   check_formula_first(k, outliers, dim, ...names())
   check_dots_empty(...)
-  if (!is.null(check_along(along, joined, slopes, family))) {
+  if (!is.null(check_along(along, joined, slopes))) {
     return(along_columns(x, match.call(), parent.frame()))
   }
   points <- as_points(x, allow_missing = TRUE)
-  regression <- identical(check_noise(noise), "response")
+  family <- check_mixture_family(family, list(
+    k = k, outliers = outliers, noise = noise, sigma = sigma, resolution = resolution,
+    through = through, se = se, se_cor = se_cor, max_sigma = max_sigma, max_gap = max_gap,
+    direction = direction, random = random
+  ))
+  regression <- identical(check_noise(noise), "response") || !is.null(family)
   settings <- fit_settings(
     points, regression, k, outliers, if (!missing(dim)) dim, sigma, resolution, through, parallel,
     max_sigma, max_gap
   )
+  settings <- with_family(with_noise_ratios(settings, noise, points), family, through)
   settings <- with_shared(settings, parallel, design_of_columns(points))
   settings <- with_direction(settings, direction, points)
   if (is.null(dim)) check_dim(dim, ncol(points))
@@ -249,7 +255,8 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
     seq_len(nrow(points)), counted_rows(c(list(points = points), given))
   )
   given$membership <- covariates$matrix
-  rows <- checked_rows(points, given, regression)
+  read <- family_columns(points, given, family)
+  rows <- checked_rows(read$points, read$given, regression)
   settings <- with_random(settings, random, design_of_columns(points), rows)
   fit <- fit_rows(rows, settings, threads, progress)
   fit$membership <- covariates$field

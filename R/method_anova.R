@@ -109,9 +109,11 @@ likelihood_ratio <- function(pair, reached = -Inf) {
 # The ratio for one data set drawn from the first of a pair.
 drawn_ratio <- function(pair) {
   null <- pair[[1]]
-  chosen <- which(!is.na(counted_cluster(null)))
+  sightings <- each_sighting(null)
+  chosen <- sightings %or% which(!is.na(counted_cluster(null)))
   drawn <- draw_points(null, chosen)
   given <- take_rows(null$given, chosen)
+  if (!is.null(sightings)) given$weights <- NULL
   if (!is.null(given$labels)) given$labels <- drawn_labels(given, drawn$cluster)
   refits <- lapply(pair, function(fit) {
     points <- drawn$points

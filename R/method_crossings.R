@@ -17,6 +17,7 @@ crossing_table <- function(fit, level) {
   working <- t(vapply(meetings, `[[`, double(length(fit$model$columns)), "point"))
   points <- from_working(fit, working)
   points[is.na(working[, 1]), ] <- NA
+  points[, ncol(points)] <- inverse_link(fit, points[, ncol(points)])
   at <- points_to_table(fit, without_rounding(fit, points))
   limits <- crossing_limits(fit, first, second, !is.na(working[, 1]), level)
   list2DF(c(

@@ -21,6 +21,9 @@
 deviance.lineclust <- function(object, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
+  if (is_glm(fit)) {
+    return(sum((fit$given$weights %or% 1) * family_residuals(fit, "deviance")^2, na.rm = TRUE))
+  }
   cluster <- counted_cluster(fit)
   residuals <- row_lengths(own_offsets(fit, fit$points, cluster))
   if (solves_response(fit)) {

@@ -29,7 +29,7 @@ drop1.lineclust <- function(object, scope, ...) {
     if (is.character(scope)) scope <- setdiff(scope, fit$scope[["held"]])
     with_context(utils::getS3method("drop1", "default")(fit, scope, ...), "Cannot drop terms")
   }
-  if (length(terms) != 1) {
+  if (length(terms) != 1 || is_glm(fit) && length(fit$through) == 0) {
     return(compare(if (missing(scope)) stats::drop.scope(fit$terms) else scope))
   }
   inform("The last term, ", backticks(terms), ", is not dropped: a line needs one.")

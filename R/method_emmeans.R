@@ -53,6 +53,9 @@ emm_basis.lineclust <- function(object, trms, xlev, grid, # nolint: object_name.
   if (!has_response(fit)) fit$terms <- NULL
   design <- reported_design(fit, new_rows(fit, grid, "the grid", response = FALSE)$points)
   factor <- if ("line" %in% names(grid)) ".line" else "line"
+  misc <- list(
+    ylevs = stats::setNames(list(line_names(fit)), factor), postGridHook = without_line_noises
+  )
   list(
     X = diag(fit$k) %x% design, bhat = unname(stacked_coefficients(fit)), V = parts$vcov,
     nbasis = undetermined_directions(fit), dffun = welch_freedom,
@@ -60,9 +63,7 @@ emm_basis.lineclust <- function(object, trms, xlev, grid, # nolint: object_name.
       vcov = parts$vcov, df = stacked_freedom(fit)[parts$known],
       line = rep(seq_len(fit$k), each = ncol(design))[parts$known]
     ),
-    misc = list(
-      ylevs = stats::setNames(list(line_names(fit)), factor), postGridHook = without_line_noises
-    )
+    misc = if (is_glm(fit)) emmeans::.std.link.labels(fit_family(fit), misc) else misc
   )
 }
 

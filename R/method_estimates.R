@@ -2,7 +2,11 @@
 # and intervals of the user's coefficients.
 
 estimated_terms <- function(fit) {
-  c(equation_terms(fit), if (ncol(fit$points) == 2 && !has_levels(fit) && !is_broken(fit)) "angle")
+  c(equation_terms(fit), if (has_angles(fit)) "angle")
+}
+
+has_angles <- function(fit) {
+  ncol(fit$points) == 2 && !has_levels(fit) && !is_broken(fit) && !is_glm(fit)
 }
 
 # One row for each hyperplane and term.
@@ -23,7 +27,7 @@ estimate_table <- function(fit, level) {
       spread <- fieller(map, covariance, quantile[seq_along(estimate)])
       values[, -1] <- spread + estimate %o% c(0, 1, 1)
     }
-    if (ncol(fit$points) > 2 || has_levels(fit)) {
+    if (!has_angles(fit)) {
       return(values)
     }
     rbind(values, angle_estimate(fit, j, values[2, ], covariance, quantile[2]))

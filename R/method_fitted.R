@@ -24,6 +24,10 @@
 fitted.lineclust <- function(object, type = NULL, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
+  if (is_glm(fit)) {
+    check_choice(check_present(type, "type") %or% "response", "type", "response")
+    return(own_means(fit))
+  }
   residuals <- residuals.lineclust(fit, type)
   observed <- if (is.matrix(residuals)) fit$points else observed_response(own_rows(fit))
   as.vector(observed) - residuals
@@ -35,6 +39,9 @@ residuals.lineclust <- function(object, type = NULL, ...) {
   check_dots_empty(...)
   fit <- check_fit(object)
   check_present(type, "type")
+  if (is_glm(fit)) {
+    return(family_residuals(fit, type))
+  }
   if (is.null(type)) type <- if (solves_response(fit)) "response" else "projection"
   if (check_choice(type, "type", c("response", "projection")) == "projection") {
     return(own_offsets(fit, fit$points, fit$cluster))

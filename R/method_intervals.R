@@ -7,19 +7,25 @@ interval_table <- function(fit, rows, interval, level) {
   n <- nrow(rows$points)
   uncertainty <- uncertainty_of(fit)
   values <- matrix(NA_real_, n * fit$k, 3, dimnames = list(NULL, c("fit", "lwr", "upr")))
+  interval_of <- if (is_glm(fit)) family_interval else line_interval
   for (j in seq_len(fit$k)) {
-    points <- rows$points
-    value <- response_on(fit, j, points)
-    points[, ncol(points)] <- value
-    known <- which(!is.na(value))
+    known <- which(!is.na(line_predictor(fit, j, rows)))
     if (length(known) == 0) next
-    reach <- interval_reach(
-      fit, j, to_working(fit, points[known, , drop = FALSE]), uncertainty, interval, level,
-      errors = errors_in_response(fit, j, rows)[known]
-    )
-    values[(known - 1) * fit$k + j, ] <- (value + (rows$offset %or% 0))[known] + cbind(0, reach)
+    own <- take_rows(rows, known)
+    values[(known - 1) * fit$k + j, ] <- interval_of(fit, j, own, uncertainty, interval, level)
   }
   data.frame(row = rep(seq_len(n), each = fit$k), line = rep(seq_len(fit$k), n), values)
+}
+
+# n x 3: the value of hyperplane j at some complete rows, and its limits.
+line_interval <- function(fit, j, rows, uncertainty, interval, level) {
+  points <- rows$points
+  points[, ncol(points)] <- response_on(fit, j, points)
+  reach <- interval_reach(
+    fit, j, to_working(fit, points), uncertainty, interval, level,
+    errors = errors_in_response(fit, j, rows)
+  )
+  line_predictor(fit, j, rows) + cbind(0, reach)
 }
 
 # The standard deviation that each row's known errors add to its residual from hyperplane j.

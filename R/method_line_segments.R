@@ -30,6 +30,9 @@ line_segments <- function(fit, ..., max_gap = NULL) {
   if (is_broken(fit)) {
     return(broken_segments(fit, max_gap))
   }
+  if (link_name(fit) != "identity") {
+    abort("With the ", link_name(fit), " link the lines are curves. Use lines() or predict().")
+  }
   if (!any(fit$dim == 1)) {
     what <- if (is_regression(fit)) "regressions on several terms" else flat_noun(fit$dim, 2)
     abort("Only a straight line has two ends, and this fit has ", what, ". See coef().")

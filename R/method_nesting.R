@@ -21,6 +21,9 @@ check_same_data <- function(a, b, both) {
   if (a$noise != b$noise) {
     abort(both, " differ in `noise`, so their likelihoods are of different things. Give both one.")
   }
+  if (!identical(a$settings[["family"]], b$settings[["family"]])) {
+    abort(both, " differ in `family` or its link. Give both one, or compare them with BIC().")
+  }
   modelled <- function(fit) {
     c(if (is_regression(fit)) fit$points[, ncol(fit$points)] else fit$points)
   }
@@ -45,7 +48,7 @@ is_special_case <- function(a, b) {
   all(
     a$k <= b$k,
     !a$outliers | !isFALSE(other$outliers),
-    length(other$sigma) == 0 | identical(own$sigma, other$sigma),
+    has_noise_within(a, b),
     own$max_sigma <= other$max_sigma, own$max_gap <= other$max_gap,
     a$k <= 1 || shares_as_much(a, b) && has_chances_within(a, b),
     a$k <= 1 | (own$free_point | length(own$point) > 0) >= other$free_point,

@@ -100,29 +100,38 @@ predict.lineclust <- function(object, newdata = NULL,
     )
   }
   if (type != "cluster") check_prediction_fits(nrow(rows$points), fit$k, interval)
+  if (type == "link") fit <- on_link_scale(fit)
   if (interval != "none") {
     return(interval_table(fit, rows, interval, level))
   }
   switch(type,
     cluster = label_rows(fit, rows, threads)$cluster,
     posterior = posterior_of(fit, rows, threads),
-    distance = column_per_line(fit, rows, function(j) {
-      replace(row_lengths(offsets_from_flat(fit, j, rows$points)), !complete_rows(rows[1]), NA)
-    }),
+    distance = line_distances(fit, rows),
+    link = ,
     response = line_responses(fit, rows),
     share = line_shares(fit, rows),
     mean = mean_response(fit, rows)
   )
 }
 
+line_distances <- function(fit, rows) {
+  if (is_glm(fit)) {
+    return(abs(response_values(rows) - line_responses(fit, rows)))
+  }
+  column_per_line(fit, rows, function(j) {
+    replace(row_lengths(offsets_from_flat(fit, j, rows$points)), !complete_rows(rows[1]), NA)
+  })
+}
+
 # Those that need no response.
-predictor_types <- c("response", "share", "mean")
+predictor_types <- c("response", "share", "mean", "link")
 
 check_prediction_type <- function(fit, type, interval) {
   if (type %in% predictor_types) {
     check_hyperplanes(fit, paste0("`type = \"", type, "\"`"), "Use another `type`.")
   }
-  if (interval != "none" && type != "response") {
+  if (interval != "none" && type != "response" && !(type == "link" && interval == "confidence")) {
     abort("`interval` is for `type = \"response\"`. Use that type, or leave `interval` out.")
   }
 }

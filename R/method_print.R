@@ -56,7 +56,8 @@ print_lines <- function(fit, digits) {
   notes <- c(
     constraint_notes(fit, digits), shared_note(fit), direction_note(fit, digits),
     random_note(fit, digits), membership_note(fit), idle_notes(fit), time_notes(fit),
-    shape_notes(fit), exact_notes(fit), noise_note(fit), counts_note(fit)
+    shape_notes(fit), exact_notes(fit), noise_note(fit), ratio_note(fit, digits), counts_note(fit),
+    family_note(fit)
   )
   if (length(notes) > 0) writeLines(c("", notes))
 }
@@ -71,6 +72,7 @@ count_of <- function(count, noun) paste0(format_count(count), " ", noun, if (cou
 fit_headline <- function(fit) {
   noun <- if (is_regression(fit)) "regression" else flat_noun(fit$dim, 1)
   if (has_levels(fit)) noun <- "level"
+  if (is_glm(fit)) noun <- paste(family_titles[[fit$settings$family$name]], noun)
   title <- if (fit$k == 0) paste("No", noun) else count_of(fit$k, noun)
   incomplete <- sum(is.na(fit$cluster))
   weightless <- length(fit$cluster) - incomplete - fit$n
@@ -116,11 +118,16 @@ flat_listing <- function(fit, shown, digits, equations) {
   if (!is.null(fit$given$group)) {
     names <- paste(names, column("groups", format_count(group_counts(fit)[1 + shown])), sep = "  ")
   }
-  listing <- paste(
-    names, column("size", format_count(fit$size[shown])),
-    column("noise", format_each(vapply(shown, printed_noise, 1, fit = fit), min(digits, 3))),
-    sep = "  "
-  )
+  listing <- paste(names, column("size", format_count(fit$size[shown])), sep = "  ")
+  # Where lines overlap, a line's share of the mixture can be far from that of the labels.
+  if (is_glm(fit)) {
+    shares <- vapply(fit$view$lines[shown], `[[`, 1, "share")
+    listing <- paste(listing, column("share", sprintf("%.3f", shares)), sep = "  ")
+  }
+  if (has_dispersion(fit$settings)) {
+    noises <- format_each(vapply(shown, printed_noise, 1, fit = fit), min(digits, 3))
+    listing <- paste(listing, column("noise", noises), sep = "  ")
+  }
   if (equations) paste(listing, c("equation", unlist(text)), sep = "  ") else listing
 }
 
@@ -130,13 +137,13 @@ regression_equation <- function(fit, j, digits) {
   equation <- equation_of(fit, j)
   size <- max(abs(equation[-1] * fit$centre[j, -p]), utils::tail(fit$view$scale, 1))
   intercept <- if (abs(equation[1]) < negligible_entry * size) 0 else equation[1]
-  paste(names[p], "=", linear_text(intercept, equation[-1], names[-p], digits))
+  paste(equation_side(fit), "=", linear_text(intercept, equation[-1], names[-p], digits))
 }
 
 print_coefficients <- function(fit, shown, digits) {
   table <- t(coef.lineclust(fit)[shown, , drop = FALSE])
   table[] <- format_each(table, digits)
-  cat("\nCoefficients for ", utils::tail(variable_names(fit), 1), ":\n", sep = "")
+  cat("\nCoefficients for ", equation_side(fit), ":\n", sep = "")
   print(utils::head(table, most_listed), quote = FALSE, right = TRUE)
   hidden <- nrow(table) - most_listed
   if (hidden > 0) writeLines(paste0("and ", count_of(hidden, "more term"), ": see coef()"))

@@ -36,7 +36,7 @@ exact_notes <- function(fit) {
 counts_note <- function(fit) {
   small <- 10
   least_share <- 0.1
-  if (!is_regression(fit) && !has_response(fit)) {
+  if (!is_regression(fit) && !has_response(fit) || is_glm(fit)) {
     return(NULL)
   }
   response <- observed_response(own_rows(fit))[!is.na(counted_cluster(fit))]

@@ -38,15 +38,20 @@ noise_note <- function(fit) {
     } else if (fit$k > 0) {
       paste0("Noise is shown in the units of ", response, ".")
     },
-    paste(
-      if (p == 2) "Both variables" else "Every variable",
-      if (length(unlist(exact_columns(fit))) > 0) {
-        "may be"
-      } else {
-        paste(if (p == 2) "are" else "is", "taken as")
-      },
-      "noisy; noise = \"response\" gives regressions."
-    )
+    if (!has_noise_ratios(fit)) all_noisy_note(fit)
+  )
+}
+
+all_noisy_note <- function(fit) {
+  two <- ncol(fit$points) == 2
+  paste(
+    if (two) "Both variables" else "Every variable",
+    if (length(unlist(exact_columns(fit))) > 0) {
+      "may be"
+    } else {
+      paste(if (two) "are" else "is", "taken as")
+    },
+    "noisy; noise = \"response\" gives regressions."
   )
 }
 

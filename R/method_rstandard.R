@@ -22,15 +22,11 @@ rstandard.lineclust <- function(model, ...) {
   check_dots_empty(...)
   fit <- check_fit(model, "model")
   check_hyperplanes(fit, "rstandard()", "Use predict(type = \"distance\").")
-  values <- rep(NA_real_, length(fit$cluster))
-  members <- rows_by_line(fit, fit$cluster)
-  for (j in which(lengths(members) > 0)) {
-    values[members[[j]]] <- standard_residuals(fit, j, take_rows(own_rows(fit), members[[j]]))
-  }
-  values
+  standardise <- if (is_glm(fit)) standard_deviances else standard_residuals
+  on_own_lines(fit, own_rows(fit), fit$cluster, standardise)
 }
 
-standard_residuals <- function(fit, j, rows) {
+standard_residuals <- function(fit, j, rows, leverage = TRUE) {
   # They are measured along the last column that the line's equation involves.
   normal <- standard_normal(fit, j)
   column <- max(which(normal != 0))
@@ -39,7 +35,7 @@ standard_residuals <- function(fit, j, rows) {
   residuals <- drop(crossprod(t(rows$points) - fit$centre[j, ], factors))
   noise <- noise_along(fit, j, to_working(fit, rows$points), column)
   if (!is.null(rows$se)) noise <- row_lengths(cbind(noise, combined_errors(rows, factors)))
-  residuals / (noise * sqrt(1 - leverages(fit, j, rows, noise)))
+  residuals / (noise * if (leverage) sqrt(1 - leverages(fit, j, rows, noise)) else 1)
 }
 
 # Of one sighting of each of line j's rows. It is NaN where the line must pass through the row.

@@ -39,5 +39,5 @@ mean_response <- function(fit, rows) {
 }
 
 line_responses <- function(fit, rows) {
-  column_per_line(fit, rows, function(j) response_on(fit, j, rows$points) + (rows$offset %or% 0))
+  column_per_line(fit, rows, function(j) line_mean(fit, j, rows))
 }

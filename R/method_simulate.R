@@ -119,6 +119,10 @@ drawn_table <- function(fit, chosen) {
   if (!is.null(fit$scope$table)) {
     # Indexing the data frame would make a distinct name for every repeat of a row.
     table <- variable_table(take_rows(predictor_table(fit), chosen), length(chosen))
+  }
+  if (is_glm(fit)) {
+    table <- with_drawn_response(fit, table, response_values(drawn), given, chosen)
+  } else if (!is.null(fit$scope$table)) {
     kind <- time_prototype(fit$scope$frame[[1]])
     table[[names(fit$scope$frame)[1]]] <- restore_time(observed_response(c(drawn, given)), kind)
   }

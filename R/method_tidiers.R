@@ -104,15 +104,19 @@ augment.lineclust <- function(x, data = NULL, newdata = NULL, ...) { # nolint: o
   if (!inherits(data, "tbl_df")) data <- as.data.frame(data)
 
   labels <- label_rows(fit, rows, probability = TRUE)
-  added <- list(
-    .cluster = cluster_factor(fit, labels$cluster), .probability = labels$probability,
-    .distance = row_lengths(own_offsets(fit, rows$points, labels$cluster))
-  )
+  with_added_columns(data, c(
+    list(.cluster = cluster_factor(fit, labels$cluster), .probability = labels$probability),
+    (if (is_glm(fit)) family_residual_columns else residual_columns)(fit, rows, labels$cluster)
+  ))
+}
+
+residual_columns <- function(fit, rows, cluster) {
+  added <- list(.distance = row_lengths(own_offsets(fit, rows$points, cluster)))
   if (solves_response(fit)) {
-    residuals <- response_residuals(fit, rows$points, labels$cluster)
+    residuals <- response_residuals(fit, rows$points, cluster)
     added <- c(added, list(.fitted = observed_response(rows) - residuals, .resid = residuals))
   }
-  with_added_columns(data, added)
+  added
 }
 
 # A name that the table already has stays with its own column, and the new one gets a suffix.

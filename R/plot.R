@@ -103,7 +103,7 @@ single_pictures <- c("points", "projection", "criterion", "similarity", "embeddi
 
 picture_for <- function(fit, columns, options, most_paired) {
   count <- length(options$columns)
-  if (count == 2) {
+  if (count == 2 && !is_glm(fit)) {
     "points"
   } else if (is_regression(fit) && is.null(columns)) {
     "response"
@@ -127,6 +127,7 @@ are_plot_arguments <- function(...) {
 
 plot_options <- function(fit, which, columns, certainty, max_points, col, cex, legend) {
   if (is_broken(fit)) check_broken_picture(which, check_present(columns, "columns"))
+  if (is_glm(fit)) check_family_picture(which, check_present(columns, "columns"))
   if (!is.null(check_present(columns, "columns")) && !which %in% c("points", "pairs")) {
     abort("`columns` is for `which = \"points\"` or \"pairs\". Leave it out for \"", which, "\".")
   }

@@ -9,11 +9,17 @@ criterion_picture <- function(fit) {
     paste("k = 0 is off the scale, at", format_count(round(rows$criterion[far])))
   }
   rows <- rows[!far, ]
+  # BIC passes over a k whose maximum has collapsed.
+  if (is_glm(fit)) rows$distinct <- rows$criterion >= rows$criterion[which.max(rows$probability)]
+  if (is_glm(fit) && !all(rows$distinct)) note <- "At a hollow point a line has collapsed"
   list(
     rows = data.frame(
       x = rows$k, y = rows$criterion, distinct = rows$distinct, chosen = rows$k == fit$k
     ),
-    labels = c(paste0("Number of ", fit_noun(fit, 2), ", k"), "Criterion (lower is better)"),
+    labels = c(
+      paste0("Number of ", fit_noun(fit, 2), ", k"),
+      paste(if (is_glm(fit)) "BIC" else "Criterion", "(lower is better)")
+    ),
     note = note
   )
 }

@@ -137,7 +137,7 @@ sort_layer_arguments <- function(given) {
 }
 
 check_layer_formula <- function(formula, along) {
-  if (!is.null(along) && !identical(check_along(along, TRUE, NULL, NULL), quote(x))) {
+  if (!is.null(along) && !identical(check_along(along, TRUE, NULL), quote(x))) {
     abort("In a layer `along` can only be `~ x`, which stands for the aesthetic.")
   }
   valid <- inherits(check_present(formula, "formula"), "formula") && length(formula) == 3 &&

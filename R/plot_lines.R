@@ -37,10 +37,11 @@ lines.lineclust <- function(x, ..., columns = NULL, col = NULL, lwd = 1.5, lty =
 }
 
 check_has_paths <- function(fit, which) {
-  if (which == "response" && !is.null(curve_variable(fit))) {
+  curved <- if (is_glm(fit)) has_family_curves(fit) else !is.null(curve_variable(fit))
+  if (which == "response" && curved) {
     return()
   }
-  if (!any(fit$dim == 1)) {
+  if (is_glm(fit) || !any(fit$dim == 1)) {
     what <- if (is_regression(fit)) "regressions on several variables" else flat_noun(fit$dim, 2)
     abort("lines() draws lines and curves, and this fit has ", what, ". Use plot() on the fit.")
   }

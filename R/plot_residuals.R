@@ -20,6 +20,9 @@ residual_picture <- function(fit, options) {
 
 # NULL unless every line gives a response.
 response_axes <- function(fit, shown) {
+  if (is_glm(fit)) {
+    return(family_residual_axes(fit, shown))
+  }
   residuals <- if (solves_response(fit)) response_residuals(fit, shown$points, shown$cluster)
   if (is.null(residuals) || anyNA(residuals)) {
     return(NULL)

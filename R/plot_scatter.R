@@ -16,7 +16,8 @@ scatter_picture <- function(fit, which, options) {
   }
   shown <- shown_points(fit, options$max_points, options$certainty)
   if (which == "response") {
-    return(with_traces(response_picture(fit, shown, options), fit))
+    picture_of <- if (is_glm(fit)) family_picture else response_picture
+    return(with_traces(picture_of(fit, shown, options), fit))
   }
   view <- if (which == "points") {
     column_view(fit, options$columns)

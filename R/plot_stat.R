@@ -87,6 +87,9 @@ layer_paths <- function(fit, x, request) {
   if (is_broken(fit)) {
     return(broken_layer_paths(fit, request))
   }
+  if (is_glm(fit)) {
+    return(family_layer_paths(fit, x, request))
+  }
   uncertainty <- if (request$band) uncertainty_of(fit)
   straight <- identical(colnames(fit$points), c("x", "y"))
   paths <- if (straight) segment_paths(fit) else curve_paths(fit, x)
