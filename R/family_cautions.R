@@ -29,14 +29,15 @@ identity_caution <- function(fit, rows) {
     return(NULL)
   }
   trials <- most_trials(fit)
-  if (trials < 2 * max(fit$k, 2) - 1) {
+  needed <- 2 * max(fit$k, 2) - 1
+  if (trials < needed) {
     caution(
       c(
         "A mixture of", max(fit$k, 2), "lines is not identified by",
         if (trials == 1) "single responses of 0 or 1" else paste("at most", trials, "trials")
       ),
       "Very different lines and shares give nearly the same chances, so the data cannot say how ",
-      "many there are. It takes ", 2 * max(fit$k, 2) - 1, " trials that are known to share a line: ",
+      "many there are. It takes ", needed, " trials that are known to share a line: ",
       "give `group` for repeated responses, or use `k = 1`."
     )
   } else if (fit$k > 1 && is_saturated(fit, rows)) {
@@ -54,7 +55,10 @@ most_trials <- function(fit) {
   if (is.null(rows$trials)) {
     return(Inf)
   }
-  max(if (is.null(rows$group)) rows$trials else rowsum(rows$trials * (rows$weights %or% 1), rows$group))
+  if (is.null(rows$group)) {
+    return(max(rows$trials))
+  }
+  max(rowsum(rows$trials * (rows$weights %or% 1), rows$group))
 }
 
 # Whether each line can take any value at each setting of the predictors, with nothing to tie those.
@@ -140,8 +144,8 @@ separation_caution <- function(fit, rows, uncertainty) {
         if (is.null(rows$trials)) "0" else "0 or 1"
       ),
       "The maximum is at the edge, so some coefficients could grow without end, and their ",
-      "intervals and tests do not hold. The fitted means are sound. Drop or merge the term that ",
-      "separates, share it with `parallel`, or lower `k`."
+      "intervals and tests do not hold. The fitted means are sound. Drop or merge any term that ",
+      "separates", if (fit$k > 1) ", share it with `parallel`, or lower `k`", "."
     )
   }
 }
@@ -162,7 +166,9 @@ odds_caution <- function(fit) {
   chosen <- judged_rows(fit)
   shares <- line_shares(fit, take_rows(own_rows(fit), chosen))
   foretold <- all(max.col(shares, "first") == fit$cluster[chosen]) && all(fit$size > 0)
-  endless <- abs(table$estimate) * ranges > certain & (foretold | table$p.value > 0.05)
+  # Between two levels, an error above 1 means that one of them has hardly a row of some line.
+  lacking <- c(FALSE, apply(covariates, 2, is_switch)) & table$std.error * ranges > 1
+  endless <- abs(table$estimate) * ranges > certain & (foretold | lacking | table$p.value > 0.05)
   if (any(endless, na.rm = TRUE)) {
     caution(
       c("The classes are separated by", some_of(unique(table$term[which(endless)]))),

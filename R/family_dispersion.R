@@ -25,7 +25,9 @@ pearson_caution <- function(fit, rows) {
   weights <- rows$weights %or% rep(1, nrow(rows$points))
   posterior <- posterior_of(fit, rows, thread_option())
   means <- line_responses(fit, rows)
-  squares <- column_per_line(fit, rows, function(j) residuals_about(fit, rows, means[, j], "pearson")^2)
+  squares <- column_per_line(fit, rows, function(j) {
+    residuals_about(fit, rows, means[, j], "pearson")^2
+  })
   freedom <- sum(weights) * (1 - count_parameters(fit) / total_weight(fit))
   pearson <- sum(weights * posterior * squares)
   # The square of a small count's residual has a variance of up to 2 + 1 / that of the count.
@@ -47,14 +49,16 @@ count_parameters <- function(fit) cpp_count_parameters(fit$model$core, FALSE)
 # A mixture also imitates one line whose mean varies smoothly from row to row.
 one_wide_line_caution <- function(fit, rows) {
   known <- c("group", "labels", "membership")
-  if (fit$k == 1 || any(known %in% names(rows))) {
+  if (min(fit$k, fit$natural_k) == 1 || any(known %in% names(rows))) {
     return(NULL)
   }
   wide <- one_wide_line(fit, rows)
   total <- total_weight(fit)
   scale <- total / sum(rows$weights %or% nrow(rows$points))
   gain <- scale * (log_likelihood_of(fit, rows) - wide$log_likelihood)
-  if (isTRUE(2 * gain < (count_parameters(fit) - wide$parameters) * log(total))) {
+  # It must beat the best mixture, and not only one whose k was given.
+  behind <- diff(fit$criterion$criterion[match(c(fit$natural_k, fit$k), fit$criterion$k)])
+  if (isTRUE(2 * gain + behind < (count_parameters(fit) - wide$parameters) * log(total))) {
     law <- if (is.null(rows$trials)) "negative binomial" else "beta-binomial"
     caution(
       c("The response may be overdispersed: one", law, "line has a lower BIC"),
@@ -70,11 +74,12 @@ one_wide_line <- function(fit, rows) {
   rounds <- 3
   response <- response_values(rows)
   weights <- rows$weights %or% rep(1, length(response))
-  allowed <- allowed_responses(replace(fit, "points", list(rows$points)), seq_along(response))
-  offset <- (rows$offset %or% 0) + allowed$shift * (length(fit$through) > 0) + 0 * response
+  allowed <- allowed_at(fit, rows)
+  offset <- rep_len((rows$offset %or% 0) + sum(utils::tail(fit$through, 1)), length(response))
   inflation <- 1
   for (round in seq_len(rounds)) {
-    line <- quiet_glm(fit, allowed$span, response, weights * (rows$trials %or% 1) / inflation, offset)
+    precision <- weights * (rows$trials %or% 1) / inflation
+    line <- quiet_glm(allowed$span, response, precision, offset = offset, family = fit_family(fit))
     if (is.null(line)) {
       return(list(log_likelihood = NA, parameters = NA))
     }
@@ -90,11 +95,8 @@ one_wide_line <- function(fit, rows) {
 }
 
 # NULL if the link leaves glm() with no valid start.
-quiet_glm <- function(fit, design, response, weights, offset) {
-  tryCatch(
-    suppressWarnings(stats::glm.fit(design, response, weights, offset = offset, family = fit_family(fit))),
-    error = function(e) if (is_time_limit(e)) stop(e)
-  )
+quiet_glm <- function(...) {
+  tryCatch(suppressWarnings(stats::glm.fit(...)), error = function(e) if (is_time_limit(e)) stop(e))
 }
 
 # `size` is the shape of the gamma law of the mean, or the sum of the two of its beta law.

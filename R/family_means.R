@@ -38,8 +38,14 @@ standard_deviances <- function(fit, j, rows) {
   sd <- response_sd(fit, j, mean, pmax(rows$trials %or% 1, 1))
   slope <- pmax(abs(fit_family(fit)$mu.eta(predictor)), .Machine$double.eps)
   scale <- if (has_dispersion(fit$settings)) sd else 1
-  residuals_about(fit, rows, mean, "deviance") /
-    (scale * sqrt(1 - leverages(fit, j, rows, sd / slope)))
+  own <- fit$k == 1 | !shared_columns(fit)
+  leverage <- hat_values(allowed_at(fit, rows, own)$span, rows$weights, sd / slope)
+  residuals_about(fit, rows, mean, "deviance") / (scale * sqrt(1 - leverage))
+}
+
+# As allowed_responses(), at some rows.
+allowed_at <- function(fit, rows, free = TRUE) {
+  allowed_responses(replace(fit, "points", list(rows$points)), seq_len(nrow(rows$points)), free)
 }
 
 # How far the confidence interval of line j's linear predictor reaches to either side.

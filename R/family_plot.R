@@ -12,7 +12,7 @@ check_family_picture <- function(which, columns) {
 }
 
 # The rows as they are drawn. Under the log link an offset makes rates, and under the identity it is
-# subtracted from normal responses. Any other stays in. `exposure` is what a response was divided by.
+# subtracted from normal responses. Any other stays in. A rate's `exposure` is its divisor.
 drawn_rows <- function(fit, chosen = seq_along(fit$cluster)) {
   rows <- take_rows(own_rows(fit), chosen)
   if (is.null(rows$offset) || !loses_offset(fit)) {
@@ -33,7 +33,7 @@ loses_offset <- function(fit) {
 
 drawn_response_label <- function(fit) {
   label <- response_name(fit)
-  if (!is.null(fit$given$trials)) label <- paste("Share of", success_name(fit))
+  if (!is.null(fit$given$trials) && !has_shares(fit)) label <- paste("Share of", success_name(fit))
   if (is.null(fit$given$offset) || !loses_offset(fit)) {
     return(label)
   }

@@ -15,7 +15,7 @@ equation_side <- function(fit) {
   }
   mean <- switch(fit$settings$family$name,
     gaussian = if (link_name(fit) == "identity") response_name(fit),
-    binomial = paste("chance of", success_name(fit))
+    binomial = if (!has_shares(fit)) paste("chance of", success_name(fit))
   ) %or% paste("mean", response_name(fit))
   side <- if (link_name(fit) == "identity") mean else paste0(link_name(fit), "(", mean, ")")
   if (is.null(fit$given$offset)) side else paste(side, "- offset")

@@ -104,7 +104,7 @@ check_k <- function(k, dim, outliers) {
   if (!are_whole_within(k, 0, limits$k)) {
     abort(
       "`k` must be NULL, or one or more whole numbers from 0 to ", format_count(limits$k),
-      "; it is ", describe(k), "."
+      "; it is ", describe(k), ".", family_hint(k)
     )
   }
   k <- sort(unique(as.integer(k)))

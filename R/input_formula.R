@@ -16,8 +16,8 @@
 #' have up to 199 terms besides the intercept. A term that is aliased with earlier ones, in all the
 #' rows or in those of one line, has the coefficient `NA` there and counts as 0 in predictions.
 #'
-#' A formula for `parallel` or `random` asks for regressions too. So does a constant response, which
-#' is one level line.
+#' A [`family`][glm-mixtures], or a formula for `parallel` or `random`, asks for regressions too. So
+#' does a constant response, which is one level line.
 #'
 #' In both models `y ~ x - 1` puts every line through the origin, and `y ~ x | id` keeps the rows of
 #' each `id` on one line.
@@ -48,7 +48,9 @@
 #' @param na.action A function, its name, or `NULL` for none. By default, and with [na.exclude()],
 #'   an incomplete row keeps its place with the label `NA`. [na.omit()] drops it, and [na.fail()]
 #'   refuses it.
-#' @param noise One string, `"all"` or `"response"`; or `NULL` to let the formula decide.
+#' @param noise One string, `"all"` or `"response"`; or `NULL` to let the formula decide. Or a
+#'   numeric vector with the relative noise of each term and then of the response; with names it
+#'   may be in any order.
 #' @param through `NULL`, `TRUE`, or a point. A numeric vector holds a value for each term and then
 #'   the response, on the scale that is fitted. A list, vector or row of data that names the
 #'   formula's variables, such as `list(x = 1, y = 10)`, is transformed as the data are. So is
@@ -158,7 +160,7 @@ check_formula_data <- function(data, name) {
   if (!is.null(data) && !is.list(data)) {
     abort(
       "`", name, "` must be a data frame, or a matrix with column names, that holds the ",
-      "formula's variables; it is ", describe(data), "."
+      "formula's variables; it is ", describe(data), ".", family_hint(data)
     )
   }
   data

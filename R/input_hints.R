@@ -13,6 +13,11 @@ check_formula_first <- function(k, outliers, dim, named) {
   }
 }
 
+# glm() takes its family by position.
+family_hint <- function(value) {
+  if (is.function(value) || inherits(value, "family")) " Give a family by name: `family = poisson`."
+}
+
 # `dim` is as the user gave it.
 check_few_predictors <- function(model, dim) {
   count <- formula_dim(model)

@@ -61,8 +61,8 @@ sigma_caution <- function(fit) {
     caution(
       c("The residuals are", signif(factor, 2), "times the size that `sigma` gives"),
       "The intervals follow `sigma`, and so are too ", if (factor > 1) "narrow" else "wide",
-      ". Leave it out", if (!is_regression(fit)) ", or if you know only its ratios give them as `noise`",
-      "."
+      ". Leave it out",
+      if (!is_regression(fit)) ", or if you know only its ratios give them as `noise`", "."
     )
   }
 }

@@ -2,12 +2,13 @@
 #'
 #' @description
 #' Finds the lines, and which point belongs to which, even where they cross. Most uses need one of
-#' four calls, and then `plot(fit)` and `summary(fit)`:
+#' five calls, and then `plot(fit)` and `summary(fit)`:
 #'
 #' ```r
 #' fit <- lineclust(x)                      # chooses the number of lines
 #' fit <- lineclust(x, k = 2)               # fits two lines
 #' fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
+#' fit <- lineclust(y ~ x, data = d, family = poisson)      # a mixture of glm()s, by BIC
 #' fit <- lineclust(y ~ x, data = d, along = ~ x)           # one line after another
 #' ```
 #'
@@ -17,9 +18,10 @@
 #' |:--|:--|
 #' | What to look for | `dim` (planes and higher flats), `outliers` |
 #' | The noise | `noise`, `sigma`, `se`, `se_cor`, `resolution` |
+#' | [Counts, proportions, or plain normal noise][glm-mixtures] | `family` |
 #' | What the lines share | `through`, `parallel`, `direction` |
 #' | What is known of the rows | `weights`, `group`, `random`, `labels`, `membership` |
-#' | [Lines that follow one another][broken-lines] | `along`, `joined`, `slopes`, `family` |
+#' | [Lines that follow one another][broken-lines] | `along`, `joined`, `slopes` |
 #' | Limits for scans | `max_sigma`, `max_gap` |
 #' | Running the fit | `progress`, `threads` |
 #'
@@ -48,7 +50,12 @@
 #' positions in a scan or an image, or two measurements of one object. A line is then an orthogonal
 #' fit to the standardised data, which is steeper than the line of [lm()], and may be vertical. But
 #' a thick line may be fitted with one column taken as exact, if that describes its points better.
-#' That changes its slope, so give `sigma` for each column if you know how the noise divides.
+#' That changes its slope, so say how the noise divides if you know it.
+#'
+#' `noise = c(1, 2)` says that the second column has twice the noise of the first, as standard
+#' deviations in the units of the data. Its size is estimated for each line, and the intervals allow
+#' for that. One such line is Deming's regression, which is used to compare two instruments. Give
+#' `sigma` only if you know the size too, for the intervals then follow it.
 #'
 #' With `noise = "response"` **the last column is the response** and the others are exact
 #' predictors. Each line is a regression, as in `lm()`. Use it to predict, or where the predictors
@@ -75,6 +82,8 @@
 #' | each subject has its own level about its line | `random = ~ 1` |
 #' | a covariate `w` sets the chance of each line | `membership = ~ w` |
 #' | the class of some rows | `labels` |
+#' | the response is a count, or successes among trials | `family = poisson`, `family = binomial` |
+#' | the ratio of two instruments' noises | `noise = c(1, 2)` |
 #' | the instrument's noise, or its rounding | `sigma`, `resolution` |
 #' | real lines are thin, and the rest is clutter | `max_sigma` |
 #' | each x has one line, as at a threshold or a change of trend | `along = ~ x` |
@@ -83,7 +92,8 @@
 #' `weights` are counts, unlike those of `lm()`. For rows of unequal precision use `se`.
 #'
 #' @section The number of lines:
-#' k is that of the best fit by a [score][lineclust-search], and may be 0. `print()` names the
+#' With `family`, k is [chosen by BIC][glm-mixtures]. Otherwise it is that of the best fit by a
+#' [score][lineclust-search], and may be 0. `print()` names the
 #' runner-up when it is close. `fit$criterion` is a data frame with a row for k = 0, for the fit's
 #' k, and for the numbers that were tried within three of the best. Its columns are:
 #'
@@ -122,7 +132,8 @@
 #'   one entry for each flat, in any order, which fixes k. Leave it out for regressions.
 #' @param ... Must be empty; the arguments after it must be named in full.
 #' @param noise One string: `"all"` for noise in every column, or `"response"` for regressions of
-#'   the last column on the others. `NULL` means `"all"`.
+#'   the last column on the others. Or a numeric vector of length p: the columns' noises up to one
+#'   factor, with 0 for an exact one. `NULL` means `"all"`, unless there is a `family`.
 #' @param sigma `NULL` to estimate the noise. Or its standard deviation, in the units of the data
 #'   and the same for all lines: one number, or a vector with one per column, 0 for an exact one.
 #' @param resolution `NULL` to estimate the rounding. Or the step that the values are rounded to,
@@ -172,8 +183,9 @@
 #' @param joined `TRUE` or `FALSE`: with `along`, whether the lines meet at their breaks.
 #' @param slopes A numeric vector or `NULL`: with `along`, each line's slope, or `NA` to estimate
 #'   it.
-#' @param family With `along`: `gaussian`, `poisson` or `binomial`, as a family object, a function
-#'   or a name, as in [glm()]. Or `NULL` to choose the noise from the data.
+#' @param family `gaussian`, `poisson` or `binomial`, as a family object, a function or one string,
+#'   as in [glm()]: the fit is then the [textbook mixture][glm-mixtures] of such regressions, or
+#'   with `along` a broken one. Or `NULL` to choose the noise from the data.
 #' @param progress `TRUE` or `FALSE`: whether to show progress once a fit has run for a second.
 #' @param threads One whole number: how many threads to use. The result does not depend on it.
 #' @return A list of class `lineclust`. It is plain R data, which [saveRDS()] keeps whole.

@@ -1,7 +1,8 @@
 #' Residual sum of squares and degrees of freedom
 #'
 #' Both count the points that lie on a line, each with its own line and as often as its weight says.
-#' Outliers are left out. For one regression with no outliers they are those of [lm()].
+#' Outliers are left out. For one regression with no outliers they are those of [lm()]. With a
+#' [`family`][glm-mixtures] the residuals are the deviance residuals of [glm()].
 #'
 #' They take the labels as known, so an F test made from them would find too many lines. Compare
 #' fits with [anova()][anova.lineclust] or [BIC()].

@@ -7,8 +7,9 @@
 #' of all the variables, so fits of different ones cannot be compared, and are refused.
 #'
 #' Each refit chooses its own number of lines unless the fit was given `k`, so give `k` before you
-#' ask for a `test`. A line needs a term, so the last one is never dropped, and its row is `NA`.
-#' Terms that `parallel` or `random` name are kept too, and have no row.
+#' ask for a `test`. A line needs a term, so the last one is never dropped, and its row is `NA`,
+#' except with a `family` and an intercept. Terms that `parallel` or `random` name are kept too, and
+#' have no row.
 #'
 #' @param object A fit of regressions from [lineclust.formula()].
 #' @param scope A formula, or a character vector of terms: those to try. For `drop1()` the default

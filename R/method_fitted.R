@@ -12,7 +12,8 @@
 #'
 #' @inheritParams coef.lineclust
 #' @param type One string: `"response"` or `"projection"`. `NULL` means the first for regressions
-#'   and for hyperplanes fitted by a formula with a response, and the second otherwise.
+#'   and for hyperplanes fitted by a formula with a response, and the second otherwise. With a
+#'   [`family`][glm-mixtures] the residuals are `"response"`, `"pearson"` or `"deviance"`.
 #' @return For `"response"`, a numeric vector with one entry per row of the fitted data. For
 #'   `"projection"`, a matrix of the same shape as those data. Outliers and incomplete rows have no
 #'   line, and are `NA`.

@@ -10,7 +10,8 @@
 #' `outliers = FALSE` has the log likelihood of [lm()]. In other fits the noise levels are the
 #' unbiased ones, which puts the value slightly below its maximum.
 #'
-#' [lineclust()] chooses k by its own [score][lineclust-search], and not by BIC. Real lines are
+#' With a [`family`][glm-mixtures] it is the maximum, and k is chosen by BIC. Otherwise
+#' [lineclust()] chooses k by its own [score][lineclust-search]. Real lines are
 #' never quite those of the model, so with many points BIC tends to ask for more lines. To test one
 #' fit against another, use [anova()][anova.lineclust].
 #'

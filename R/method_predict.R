@@ -30,8 +30,8 @@
 #' @inheritParams coef.lineclust
 #' @param newdata A matrix, a data frame or a list of columns, with one row per point; or `NULL` for
 #'   the fitted rows, with their groups, errors and known classes.
-#' @param type One string: `"cluster"`, `"posterior"`, `"distance"`, `"response"`, `"share"` or
-#'   `"mean"`. With an `interval` the default is `"response"`.
+#' @param type One string: `"cluster"`, `"posterior"`, `"distance"`, `"response"`, `"link"`,
+#'   `"share"` or `"mean"`. With an `interval` the default is `"response"`.
 #' @param group A vector with one entry for each row of `newdata`: rows with the same entry share a
 #'   line. It is looked up in `newdata` first. `NULL` means the grouping variable of the fit's
 #'   formula if `newdata` has it, and otherwise that each row is alone.
@@ -50,7 +50,8 @@
 #'     data, from the line extended without end. For a regression it is the absolute residual.
 #'   * `"response"`: a matrix with one column per line: the value of the last column that its
 #'     equation gives, with any offset. It needs regressions or hyperplanes, and is `NA` for one
-#'     that is exactly vertical.
+#'     that is exactly vertical. With a [`family`][glm-mixtures] it is the mean of the response.
+#'   * `"link"`: the same on the scale of a family's link, where it may have a confidence interval.
 #'   * `"share"`: a matrix with one column per line, whose rows sum to 1: the chance of each line
 #'     before the response is seen, for a point that is no outlier. For regressions it is the line's
 #'     share, or what `membership` makes of it. With noise in every column it also follows where

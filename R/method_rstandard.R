@@ -6,7 +6,8 @@
 #'
 #' For regressions with no constraint they also allow for a row's leverage within its line, and for
 #' one regression with even noise they are those of [lm()]. With `random`, the groups' effects count
-#' as noise. Where a line has heavy tails, values beyond 3 are not rare.
+#' as noise. Where a line has heavy tails, values beyond 3 are not rare. With a
+#' [`family`][glm-mixtures] they are standardised deviance residuals, as for [glm()].
 #'
 #' @param model A fit of regressions or hyperplanes from [lineclust()].
 #' @param ... Must be empty.
@@ -38,14 +39,19 @@ standard_residuals <- function(fit, j, rows, leverage = TRUE) {
   residuals / (noise * if (leverage) sqrt(1 - leverages(fit, j, rows, noise)) else 1)
 }
 
-# Of one sighting of each of line j's rows. It is NaN where the line must pass through the row.
+# Of each of line j's rows; 0 under a constraint.
 leverages <- function(fit, j, rows, noise) {
   bound <- c(fit$settings[c("point", "shared", "direction", "random")], fit[["through"]])
   if (!is_regression(fit) || fit$settings$parallel || length(unlist(bound)) > 0) {
     return(0)
   }
-  weights <- rows$weights %or% 1
-  design <- cbind(1, t(t(rows$points) - fit$centre[j, ])[, -ncol(rows$points)])
+  centred <- t(t(rows$points) - fit$centre[j, ])
+  hat_values(cbind(1, centred[, -ncol(centred), drop = FALSE]), rows$weights, noise)
+}
+
+# Of one sighting of each row. It is NaN where the line must pass through the row.
+hat_values <- function(design, weights, noise) {
+  weights <- weights %or% 1
   values <- stats::hat(design * sqrt(weights) * min(noise) / noise, FALSE) / pmax(weights, 1)
   replace(values, values > 1 - negligible_entry, NaN)
 }

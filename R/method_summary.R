@@ -13,11 +13,13 @@
 #'
 #' @section Cautions:
 #' A wrong fit has equations and standard errors like a right one. These signs of one are looked
-#' for. `print()` names them, and the summary adds what to try.
+#' for. `print()` names them, and the summary adds what to try. A fit with a `family` has
+#' [cautions of its own][glm-mixtures].
 #'
 #' * The response has only two values, such as 0 and 1.
 #' * The weights look like those of [lm()], which are precisions, and not like counts: they are not
 #'   whole, or they average over 20 though most rows have a value of their own in the last column.
+#' * The residuals are over 1.5 times the size that `sigma` gives, or under two thirds of it.
 #' * Groups have levels of their own about their lines, and `random` was not given.
 #' * No line was found, or over a quarter of the points are outliers.
 #' * `k` was held to a number that the data do not show, or the chosen k has a

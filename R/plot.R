@@ -27,6 +27,7 @@
 #'   third. This and `"similarity"` are for lines only.
 #'
 #' A fit with `along` has the [points, residuals and criterion][broken-methods], with its breaks.
+#' One with a `family` has [those three][glm-mixtures] too, on the scale of its response.
 #'
 #' The colours are those of Okabe and Ito, which colour-blind readers can tell apart. Large data are
 #' thinned evenly, though a small cluster keeps up to 50 points, and the axes leave out wild values;

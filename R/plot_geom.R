@@ -6,6 +6,9 @@
 #' Like `geom_smooth()`, and unlike `lineclust()`, it regresses `y` on `x` by default. Give
 #' `noise = "all"` for the lines of `lineclust(y ~ x)`, which may be vertical.
 #'
+#' With `family = poisson` or `binomial` it draws the curves of [such a mixture][glm-mixtures]. For
+#' proportions, map their trials to `weight`.
+#'
 #' With `along = ~ x` it draws [one broken line][broken-lines], and marks each break with a dashed
 #' rule in its shaded interval. `formula = y ~ 1` then gives levels.
 #'
@@ -38,7 +41,8 @@
 #'   `parallel`; fixed aesthetics, such as `colour = "red"`; and `key_glyph`, or from 'ggplot2'
 #'   4.0.0 `layout`, as in [ggplot2::layer()].
 #' @param formula A formula of `y` on terms of `x`, such as `y ~ poly(x, 2)`.
-#' @param noise One string: `"response"` for noise in `y` alone, or `"all"` for noise in both.
+#' @param noise One string: `"response"` for noise in `y` alone, or `"all"` for noise in both. Or
+#'   two numbers: the relative noises of `x` and `y`.
 #' @param se `TRUE` or `FALSE`: whether to draw the bands.
 #' @param interval One string: `"confidence"` for a band about the line, or `"prediction"` for one
 #'   that holds its points. See [predict.lineclust()].

@@ -1,5 +1,7 @@
-test_that("a response of 0 and 1 is sent to glm(), whatever is found", {
-  for (k in 0:1) expect_caution(cautions_of(am ~ wt, mtcars, k = k, noise = "response"), "glm")
+test_that("a response of 0 and 1 is sent to the binomial family, whatever is found", {
+  for (k in 0:1) {
+    expect_caution(cautions_of(am ~ wt, mtcars, k = k, noise = "response"), "family = binomial")
+  }
   expect_caution(cautions_of(am ~ wt, mtcars, k = 1), "0 or 1")
   expect_caution(cautions_of(am + 1 ~ wt, mtcars, noise = "response"), "is 1 or 2 in every row")
   expect_no_caution(cautions_of(replace(mpg, 1, 1e20) ~ wt, mtcars, k = 1), "in every row")
