@@ -128,14 +128,85 @@ Maxima starts_for(const Problem& problem, int k, const Maxima& fewer) {
   return begun;
 }
 
+/// A mixture after lines a and b have traded their rows on one `side`.
+Mixture traded(const Problem& problem, Mixture mixture, const Matrix& posterior, int a, int b,
+               const Vector& side) {
+  // Every row keeps this much of each line, so that no term is left undetermined.
+  constexpr double kTrace = 1e-3;
+  const Sample& sample = problem.sample;
+  const Vector moved = side.cwiseProduct(posterior.col(b) - posterior.col(a));
+  for (const int j : {a, b}) {
+    const Vector own = posterior.col(j) + (j == a ? 1.0 : -1.0) * moved;
+    const Share share{row_range(sample.size()), own.cwiseMax(kTrace)};
+    const int known = mixture.lines[j].known;
+    mixture.lines[j] = new_line(sample, share, problem.dim(), Form::kBand);
+    mixture.lines[j].known = known;
+  }
+  refine(sample, {2, false}, problem.executor, mixture, expect(sample, mixture, problem.executor));
+  return mixture;
+}
+
+/// Two lines may each follow one class at some values of the predictors, such as a factor's level,
+/// and the other class elsewhere. No step of EM mends that. These starts trade the rows beyond the
+/// middle of each predictor, and as often of a random blend of them.
+Maxima trades_for(const Problem& problem, Mixture best, Random& random) {
+  constexpr Index kMostTrades = 30;
+  const Sample& sample = problem.sample;
+  const Index k = best.size(), dim = problem.dim(), cuts = 2 * dim - 1;
+  const Membership membership = expect(sample, best, problem.executor);
+  Matrix posterior = Matrix::Zero(sample.size(), k);
+  std::vector<std::pair<int, int>> pairs;
+  for (int j = 0; j < k; ++j) {
+    const Share share = membership.claims[j].above(0);
+    for (Index i = 0; i < size_of(share.rows); ++i)
+      posterior(share.rows[i], j) = share.probability[i];
+    best.lines[j].mass = posterior.col(j).dot(sample.draws) + kTraceOfOutliers;
+    for (int other = 0; other < j; ++other) pairs.emplace_back(other, j);
+  }
+  const Index count = cuts * static_cast<Index>(pairs.size());
+  Maxima begun;
+  for (const Index trade : random.subset(count, std::min(count, kMostTrades))) {
+    Vector blend = Vector::Unit(dim, trade % cuts % dim);
+    for (Index c = 0; c < dim && trade % cuts >= dim; ++c) blend[c] = random.normal();
+    const Vector place = Matrix(sample.points.leftCols(dim)) * blend;
+    const Vector side = (place.array() > place.mean()).cast<double>();
+    const auto [a, b] = pairs[trade / cuts];
+    begun.push_back({traded(problem, best, posterior, a, b, side)});
+  }
+  return begun;
+}
+
+/// The few best of some starts, after some cycles.
+Maxima finalists_of(const Likelihood& likelihood, const Executor& executor, Maxima maxima) {
+  constexpr Index kFirstCycles = 4, kSecondCycles = 12;
+  constexpr std::size_t kSecondRound = 8, kFinalists = 3;
+  keep_best(likelihood, kFirstCycles, -kInfinity, kSecondRound, executor, maxima);
+  keep_best(likelihood, kSecondCycles, -kInfinity, kFinalists, executor, maxima);
+  return maxima;
+}
+
+/// Trades rows between the lines of the best maximum, for as long as that finds a better one.
+void improve_by_trades(const Problem& problem, const Likelihood& likelihood, Maxima& maxima) {
+  constexpr int kMostRounds = 5;
+  constexpr double kBetter = 0.01;
+  const bool alike = problem.options.parallel && problem.options.shared.size() == 0;
+  if (alike || problem.sample.frame->levels || maxima[0].mixture.size() < 2) return;
+  Random random(maxima[0].mixture.size());
+  for (int round = 0; round < kMostRounds; ++round) {
+    Maxima found =
+        finalists_of(likelihood, problem.executor, trades_for(problem, maxima[0].mixture, random));
+    if (found[0].collapsed || found[0].log_likelihood < maxima[0].log_likelihood + kBetter) return;
+    found.resize(1);
+    finish(likelihood, -kInfinity, problem.executor, found);
+    if (found[0].collapsed) return;
+    maxima.insert(maxima.begin(), std::move(found[0]));
+  }
+}
+
 /// The few best maxima for k lines, from those for `fewer`, and from any that are `simpler`.
 Maxima maxima_for(const Problem& problem, const Likelihood& likelihood, int k, const Maxima& fewer,
                   const Maxima& simpler) {
-  constexpr Index kFirstCycles = 4, kSecondCycles = 12;
-  constexpr std::size_t kSecondRound = 8, kFinalists = 3;
-  Maxima maxima = starts_for(problem, k, fewer);
-  keep_best(likelihood, kFirstCycles, -kInfinity, kSecondRound, problem.executor, maxima);
-  keep_best(likelihood, kSecondCycles, -kInfinity, kFinalists, problem.executor, maxima);
+  Maxima maxima = finalists_of(likelihood, problem.executor, starts_for(problem, k, fewer));
   double least = -kInfinity;
   if (!fewer.empty()) {
     least = fewer[0].log_likelihood;
@@ -148,6 +219,7 @@ Maxima maxima_for(const Problem& problem, const Likelihood& likelihood, int k, c
   }
   if (maxima.empty()) throw std::runtime_error("a class has too few rows for its line");
   finish(likelihood, least, problem.executor, maxima);
+  improve_by_trades(problem, likelihood, maxima);
   return maxima;
 }
 

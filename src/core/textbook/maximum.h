@@ -3,6 +3,7 @@
 //
 // The candidates are the search's starts and moves. Each k also starts from the best with one line
 // fewer, with parallel lines and without covariates, so that a fuller model never fits worse.
+// The best then trades rows between its lines.
 #pragma once
 
 #include "core/search/choice.h"
