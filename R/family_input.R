@@ -64,7 +64,7 @@ add_family_points <- function(model, contrasts, family) {
   }
   observed <- model$frame[[1]]
   name <- names(model$frame)[1]
-  response <- family_response(observed, family, model$given$weights, name)
+  response <- chosen_response(observed, model$given$weights, model$rows, family, name)
   if (is.null(response$weights)) names(model$lookup)[names(model$lookup) == "weights"] <- "trials"
   model$frame[[1]] <- response$response
   model <- add_points(model, contrasts)
@@ -72,6 +72,13 @@ add_family_points <- function(model, contrasts, family) {
   colnames(model$points)[ncol(model$points)] <- name
   model[c("points", "given")] <- with_family_response(model$points, model$given, response)
   model
+}
+
+# family_response() of some `rows` of the data. They are read in their places, so that a message
+# names the user's row.
+chosen_response <- function(observed, weights, rows, family, name) {
+  placed <- take_rows(list(observed, weights), match(seq_len(max(rows, 0)), rows))
+  take_rows(family_response(placed[[1]], family, placed[[2]], name), rows)
 }
 
 # The settings with the `family`, and with the response of a point in `through` on its link's scale.

@@ -37,13 +37,14 @@ drawn_response_label <- function(fit) {
   if (is.null(fit$given$offset) || !loses_offset(fit)) {
     return(label)
   }
-  if (link_name(fit) != "log") {
-    return(paste(label, "- offset"))
-  }
+  if (link_name(fit) == "log") paste(label, "/", exposure_name(fit)) else paste(label, "- offset")
+}
+
+exposure_name <- function(fit) {
   offsets <- term_variables(fit$terms)[attr(fit$terms, "offset")]
   code <- offsets[[1]][[2]]
   plain <- length(offsets) == 1 && is_call_to(code, "log") && length(code) == 2
-  paste(label, "/", if (plain && is.name(code[[2]])) code[[2]] else "exp(offset)")
+  if (plain && is.name(code[[2]])) as.character(code[[2]]) else "exp(offset)"
 }
 
 # Whether the lines can be drawn as curves against one predictor.

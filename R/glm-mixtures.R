@@ -58,10 +58,11 @@
 #'   `fit$through` are on that scale too, and the last column of `fit$points` is the response
 #'   itself, as a share for `binomial`.
 #' * [predict()][predict.lineclust] gives each line's mean with `type = "response"`, its linear
-#'   predictor with `"link"`, and the mean of the mixture with `"mean"`. Prediction intervals are for
-#'   normal responses and counts. To label new shares, give their trials too.
-#' * `fitted()`, [residuals()][fitted.lineclust], `rstandard()` and `deviance()` take each row on its
-#'   most probable line. The residuals are `"response"` by default, or `"pearson"` or `"deviance"`.
+#'   predictor with `"link"`, and the mean of the mixture with `"mean"`. Prediction intervals are
+#'   for normal responses and counts. To label new shares, give their trials too.
+#' * `fitted()`, [residuals()][fitted.lineclust], `rstandard()` and `deviance()` take each row on
+#'   its most probable line. The residuals are `"response"` by default, or `"pearson"` or
+#'   `"deviance"`.
 #' * `sigma()` is `NA` unless the family is `gaussian`. It is that of `glm()` for one line, and that
 #'   of the maximum for several.
 #' * [simulate()][simulate.lineclust] draws the response in the form that it was given in.
@@ -82,9 +83,9 @@
 #' * **Separation.** Some of a line's means are 0, or for `binomial` 1, and its coefficients could
 #'   grow without end. A class of excess zeros is such a line. Or the covariates of `membership`
 #'   tell the classes apart without error.
-#' * **Overdispersion.** The squared Pearson residuals average over 1.25, and chance does not explain
-#'   it. Or one negative binomial or beta-binomial regression has a lower BIC than the mixture, whose
-#'   lines may then be slices of one wide class.
+#' * **Overdispersion.** The squared Pearson residuals average over 1.25, and chance does not
+#'   explain it. Or one negative binomial or beta-binomial regression has a lower BIC than the
+#'   mixture, whose lines may then be slices of one wide class.
 #' * **A line holds no row**, since another is more probable in each.
 #'
 #' @references Teicher, H. (1963). Identifiability of finite mixtures. *Annals of Mathematical

@@ -93,9 +93,9 @@
 #'
 #' @section The number of lines:
 #' With `family`, k is [chosen by BIC][glm-mixtures]. Otherwise it is that of the best fit by a
-#' [score][lineclust-search], and may be 0. `print()` names the
-#' runner-up when it is close. `fit$criterion` is a data frame with a row for k = 0, for the fit's
-#' k, and for the numbers that were tried within three of the best. Its columns are:
+#' [score][lineclust-search], and may be 0. `print()` names the runner-up when it is close.
+#' `fit$criterion` is a data frame with a row for k = 0, for the fit's k, and for the numbers that
+#' were tried within three of the best. Its columns are:
 #'
 #' * `k` and `probability`: the chance that the data hold that many lines. The chances sum to 1 over
 #'   the rows, whichever of them the argument `k` allowed. They are calibrated on labelled scatter

@@ -12,9 +12,8 @@
 #' independent sightings. With a `family` and whole weights, each sighting is drawn.
 #'
 #' The fits must be of the same rows, with the same `noise`, `family`, weights, errors, groups and
-#' known classes.
-#' One must be a special case of the other: it may have fewer lines, a lower `dim`, fewer
-#' terms (also in `membership` or `random`), no outliers, or a given `parallel`, `direction`,
+#' known classes. One must be a special case of the other: it may have fewer lines, a lower `dim`,
+#' fewer terms (also in `membership` or `random`), no outliers, or a given `parallel`, `direction`,
 #' `through` or `sigma`. Their order does not matter. Of three or more, each is tested with the one
 #' before it.
 #'

@@ -11,9 +11,9 @@
 #' unbiased ones, which puts the value slightly below its maximum.
 #'
 #' With a [`family`][glm-mixtures] it is the maximum, and k is chosen by BIC. Otherwise
-#' [lineclust()] chooses k by its own [score][lineclust-search]. Real lines are
-#' never quite those of the model, so with many points BIC tends to ask for more lines. To test one
-#' fit against another, use [anova()][anova.lineclust].
+#' [lineclust()] chooses k by its own [score][lineclust-search]. Real lines are never quite those of
+#' the model, so with many points BIC tends to ask for more lines. To test one fit against another,
+#' use [anova()][anova.lineclust].
 #'
 #' @inheritParams coef.lineclust
 #' @param fit A fit from [lineclust()].

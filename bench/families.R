@@ -7,7 +7,9 @@ options(lineclust.threads = 1)
 
 processor_seconds <- function(code) sum(system.time(code, gcFirst = FALSE)[1:2])
 
-of_flexmix <- function(name) get(utils::data(list = name, package = "flexmix", envir = environment()))
+of_flexmix <- function(name) {
+  get(utils::data(list = name, package = "flexmix", envir = environment()))
+}
 
 # With `minprior = 0` flexmix keeps small classes, and so fits the same model.
 run_flexmix <- function(formula, data, k, family, starts) {
@@ -33,6 +35,7 @@ likelihood <- function() {
     bioChemists = list(art ~ fem + ment, of_flexmix("bioChemists"), 2, "poisson"),
     patent = list(Patents ~ lgRD, of_flexmix("patent"), 3, "poisson"),
     quine = list(Days ~ Eth + Sex, MASS::quine, 4, "poisson"),
+    quine = list(Days ~ Eth + Sex + Age + Lrn, MASS::quine, 3, "poisson"),
     epil = list(y ~ log(base) | subject, MASS::epil, 4, "poisson"),
     betablocker = list(
       cbind(Deaths, Total - Deaths) ~ Treatment | Center, of_flexmix("betablocker"), 3, "binomial"
@@ -44,8 +47,9 @@ likelihood <- function() {
     own <- processor_seconds(fit <- unaided(case$formula, case$data, case$k, family = case$family))
     other <- processor_seconds(peer <- do.call(run_flexmix, c(case, starts = 20)))
     best <- converged(peer, case$formula, case$data, case$family)
+    formula <- gsub("|", "\\|", deparse1(case$formula), fixed = TRUE)
     data.frame(
-      Data = name, Formula = paste0("`", gsub("|", "\\|", deparse1(case$formula), fixed = TRUE), "`"),
+      Data = name, Formula = paste0("`", formula, "`"),
       Family = case$family, k = case$k, `Log likelihood` = sprintf("%.3f", logLik(fit)),
       `flexmix's` = sprintf("%.3f", best), Seconds = own, `flexmix's seconds` = other,
       check.names = FALSE

@@ -37,16 +37,17 @@ models are fitted to each, with the k that they have now (or under \code{max_sig
 \code{k} as it was given). The p-value is the share of all the data sets, the observed one included,
 whose ratio is at least the observed. It is therefore never below 1 / (\code{times} + 1). A row with a
 weight is drawn once and keeps it, which errs on the side of the simpler fit if the weights count
-independent sightings.
+independent sightings. With a \code{family} and whole weights, each sighting is drawn.
 
-The fits must be of the same rows, with the same \code{noise}, weights, errors, groups and known
-classes. One must be a special case of the other: it may have fewer lines, a lower \code{dim}, fewer
-terms (also in \code{membership} or \code{random}), no outliers, or a given \code{parallel}, \code{direction},
+The fits must be of the same rows, with the same \code{noise}, \code{family}, weights, errors, groups and
+known classes. One must be a special case of the other: it may have fewer lines, a lower \code{dim},
+fewer terms (also in \code{membership} or \code{random}), no outliers, or a given \code{parallel}, \code{direction},
 \code{through} or \code{sigma}. Their order does not matter. Of three or more, each is tested with the one
 before it.
 
-Each fit is the best by the \link[=lineclust-search]{score}, which is not the likelihood alone, so now
-and then the fuller one has the lower likelihood. If it is lower by over 5, a warning says so.
+Without a \code{family} each fit is the best by the \link[=lineclust-search]{score}, which is not the
+likelihood alone, so now and then the fuller one has the lower likelihood. If it is lower by over
+5, a warning says so.
 
 A small p-value says that the simpler model misses something which the other describes. That need
 not be a line: two lines also describe a curve better than one. The test does not allow for

@@ -24,7 +24,8 @@ columns.
 }
 \description{
 Both count the points that lie on a line, each with its own line and as often as its weight says.
-Outliers are left out. For one regression with no outliers they are those of \code{\link[=lm]{lm()}}.
+Outliers are left out. For one regression with no outliers they are those of \code{\link[=lm]{lm()}}. With a
+\code{\link[=glm-mixtures]{family}} the residuals are the deviance residuals of \code{\link[=glm]{glm()}}.
 }
 \details{
 They take the labels as known, so an F test made from them would find too many lines. Compare

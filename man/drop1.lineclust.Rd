@@ -30,8 +30,9 @@ They need regressions, from a formula. With noise in every variable the likeliho
 of all the variables, so fits of different ones cannot be compared, and are refused.
 
 Each refit chooses its own number of lines unless the fit was given \code{k}, so give \code{k} before you
-ask for a \code{test}. A line needs a term, so the last one is never dropped, and its row is \code{NA}.
-Terms that \code{parallel} or \code{random} name are kept too, and have no row.
+ask for a \code{test}. A line needs a term, so the last one is never dropped, and its row is \code{NA},
+except with a \code{family} and an intercept. Terms that \code{parallel} or \code{random} name are kept too, and
+have no row.
 }
 \examples{
 fit <- lineclust(mpg ~ wt + qsec + drat, data = mtcars, k = 1, noise = "response")

@@ -13,7 +13,8 @@
 \item{object}{A fit from \code{\link[=lineclust]{lineclust()}}.}
 
 \item{type}{One string: \code{"response"} or \code{"projection"}. \code{NULL} means the first for regressions
-and for hyperplanes fitted by a formula with a response, and the second otherwise.}
+and for hyperplanes fitted by a formula with a response, and the second otherwise. With a
+\code{\link[=glm-mixtures]{family}} the residuals are \code{"response"}, \code{"pearson"} or \code{"deviance"}.}
 
 \item{...}{Must be empty.}
 }

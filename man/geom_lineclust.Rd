@@ -33,7 +33,8 @@ geom_lineclust(
 
 \item{formula}{A formula of \code{y} on terms of \code{x}, such as \code{y ~ poly(x, 2)}.}
 
-\item{noise}{One string: \code{"response"} for noise in \code{y} alone, or \code{"all"} for noise in both.}
+\item{noise}{One string: \code{"response"} for noise in \code{y} alone, or \code{"all"} for noise in both. Or
+two numbers: the relative noises of \code{x} and \code{y}.}
 
 \item{se}{\code{TRUE} or \code{FALSE}: whether to draw the bands.}
 
@@ -61,6 +62,9 @@ panel, and draws every line that it finds over that line's own extent, in a band
 \details{
 Like \code{geom_smooth()}, and unlike \code{lineclust()}, it regresses \code{y} on \code{x} by default. Give
 \code{noise = "all"} for the lines of \code{lineclust(y ~ x)}, which may be vertical.
+
+With \code{family = poisson} or \code{binomial} it draws the curves of \link[=glm-mixtures]{such a mixture}. For
+proportions, map their trials to \code{weight}.
 
 With \code{along = ~ x} it draws \link[=broken-lines]{one broken line}, and marks each break with a dashed
 rule in its shaded interval. \code{formula = y ~ 1} then gives levels.

@@ -52,7 +52,8 @@ choose. Unless it is \code{FALSE}, a point very far from every line is an outlie
 one entry for each flat, in any order, which fixes k. Leave it out for regressions.}
 
 \item{noise}{One string: \code{"all"} for noise in every column, or \code{"response"} for regressions of
-the last column on the others. \code{NULL} means \code{"all"}.}
+the last column on the others. Or a numeric vector of length p: the columns' noises up to one
+factor, with 0 for an exact one. \code{NULL} means \code{"all"}, unless there is a \code{family}.}
 
 \item{sigma}{\code{NULL} to estimate the noise. Or its standard deviation, in the units of the data
 and the same for all lines: one number, or a vector with one per column, 0 for an exact one.}
@@ -111,8 +112,9 @@ own covariance of them, and even, normal noise within groups. It needs groups, a
 with \code{weights} or \code{se}. Fitted values, residuals and predictions are those of the line, without
 a group's effects, and bands and prediction intervals are for a new group.}
 
-\item{family}{With \code{along}: \code{gaussian}, \code{poisson} or \code{binomial}, as a family object, a function
-or a name, as in \code{\link[=glm]{glm()}}. Or \code{NULL} to choose the noise from the data.}
+\item{family}{\code{gaussian}, \code{poisson} or \code{binomial}, as a family object, a function or one string,
+as in \code{\link[=glm]{glm()}}: the fit is then the \link[=glm-mixtures]{textbook mixture} of such regressions, or
+with \code{along} a broken one. Or \code{NULL} to choose the noise from the data.}
 
 \item{along}{A one-sided formula of one variable, such as \code{~ x}, or \code{NULL}. The lines are then
 regressions that \link[=broken-lines]{follow one another} along it, and are no mixture.}
@@ -151,11 +153,12 @@ may change.
 }
 \description{
 Finds the lines, and which point belongs to which, even where they cross. Most uses need one of
-four calls, and then \code{plot(fit)} and \code{summary(fit)}:
+five calls, and then \code{plot(fit)} and \code{summary(fit)}:
 
 \if{html}{\out{<div class="sourceCode r">}}\preformatted{fit <- lineclust(x)                      # chooses the number of lines
 fit <- lineclust(x, k = 2)               # fits two lines
 fit <- lineclust(y ~ x, data = d, noise = "response")    # regressions
+fit <- lineclust(y ~ x, data = d, family = poisson)      # a mixture of glm()s, by BIC
 fit <- lineclust(y ~ x, data = d, along = ~ x)           # one line after another
 }\if{html}{\out{</div>}}
 
@@ -163,9 +166,10 @@ The other arguments are optional. By purpose:\tabular{ll}{
    Purpose \tab Arguments \cr
    What to look for \tab \code{dim} (planes and higher flats), \code{outliers} \cr
    The noise \tab \code{noise}, \code{sigma}, \code{se}, \code{se_cor}, \code{resolution} \cr
+   \link[=glm-mixtures]{Counts, proportions, or plain normal noise} \tab \code{family} \cr
    What the lines share \tab \code{through}, \code{parallel}, \code{direction} \cr
    What is known of the rows \tab \code{weights}, \code{group}, \code{random}, \code{labels}, \code{membership} \cr
-   \link[=broken-lines]{Lines that follow one another} \tab \code{along}, \code{joined}, \code{slopes}, \code{family} \cr
+   \link[=broken-lines]{Lines that follow one another} \tab \code{along}, \code{joined}, \code{slopes} \cr
    Limits for scans \tab \code{max_sigma}, \code{max_gap} \cr
    Running the fit \tab \code{progress}, \code{threads} \cr
 }
@@ -199,7 +203,12 @@ With \code{noise = "all"} any column may be measured with error, and none is spe
 positions in a scan or an image, or two measurements of one object. A line is then an orthogonal
 fit to the standardised data, which is steeper than the line of \code{\link[=lm]{lm()}}, and may be vertical. But
 a thick line may be fitted with one column taken as exact, if that describes its points better.
-That changes its slope, so give \code{sigma} for each column if you know how the noise divides.
+That changes its slope, so say how the noise divides if you know it.
+
+\code{noise = c(1, 2)} says that the second column has twice the noise of the first, as standard
+deviations in the units of the data. Its size is estimated for each line, and the intervals allow
+for that. One such line is Deming's regression, which is used to compare two instruments. Give
+\code{sigma} only if you know the size too, for the intervals then follow it.
 
 With \code{noise = "response"} \strong{the last column is the response} and the others are exact
 predictors. Each line is a regression, as in \code{lm()}. Use it to predict, or where the predictors
@@ -226,6 +235,8 @@ Each of these narrows the model, and so helps most where the data are few or the
    each subject has its own level about its line \tab \code{random = ~ 1} \cr
    a covariate \code{w} sets the chance of each line \tab \code{membership = ~ w} \cr
    the class of some rows \tab \code{labels} \cr
+   the response is a count, or successes among trials \tab \code{family = poisson}, \code{family = binomial} \cr
+   the ratio of two instruments' noises \tab \code{noise = c(1, 2)} \cr
    the instrument's noise, or its rounding \tab \code{sigma}, \code{resolution} \cr
    real lines are thin, and the rest is clutter \tab \code{max_sigma} \cr
    each x has one line, as at a threshold or a change of trend \tab \code{along = ~ x} \cr
@@ -238,9 +249,10 @@ Each of these narrows the model, and so helps most where the data are few or the
 
 \section{The number of lines}{
 
-k is that of the best fit by a \link[=lineclust-search]{score}, and may be 0. \code{print()} names the
-runner-up when it is close. \code{fit$criterion} is a data frame with a row for k = 0, for the fit's
-k, and for the numbers that were tried within three of the best. Its columns are:
+With \code{family}, k is \link[=glm-mixtures]{chosen by BIC}. Otherwise it is that of the best fit by a
+\link[=lineclust-search]{score}, and may be 0. \code{print()} names the runner-up when it is close.
+\code{fit$criterion} is a data frame with a row for k = 0, for the fit's k, and for the numbers that
+were tried within three of the best. Its columns are:
 \itemize{
 \item \code{k} and \code{probability}: the chance that the data hold that many lines. The chances sum to 1 over
 the rows, whichever of them the argument \code{k} allowed. They are calibrated on labelled scatter

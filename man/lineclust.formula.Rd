@@ -61,7 +61,9 @@ use. \code{NA} counts as \code{FALSE}.}
 an incomplete row keeps its place with the label \code{NA}. \code{\link[=na.omit]{na.omit()}} drops it, and \code{\link[=na.fail]{na.fail()}}
 refuses it.}
 
-\item{noise}{One string, \code{"all"} or \code{"response"}; or \code{NULL} to let the formula decide.}
+\item{noise}{One string, \code{"all"} or \code{"response"}; or \code{NULL} to let the formula decide. Or a
+numeric vector with the relative noise of each term and then of the response; with names it
+may be in any order.}
 
 \item{sigma}{\code{NULL} to estimate the noise. Or its standard deviation, in the units of the data
 and the same for all lines: one number, or a vector with one per column, 0 for an exact one.}
@@ -124,8 +126,9 @@ own covariance of them, and even, normal noise within groups. It needs groups, a
 with \code{weights} or \code{se}. Fitted values, residuals and predictions are those of the line, without
 a group's effects, and bands and prediction intervals are for a new group.}
 
-\item{family}{With \code{along}: \code{gaussian}, \code{poisson} or \code{binomial}, as a family object, a function
-or a name, as in \code{\link[=glm]{glm()}}. Or \code{NULL} to choose the noise from the data.}
+\item{family}{\code{gaussian}, \code{poisson} or \code{binomial}, as a family object, a function or one string,
+as in \code{\link[=glm]{glm()}}: the fit is then the \link[=glm-mixtures]{textbook mixture} of such regressions, or
+with \code{along} a broken one. Or \code{NULL} to choose the noise from the data.}
 
 \item{along}{A one-sided formula of one variable, such as \code{~ x}, or \code{NULL}. The lines are then
 regressions that \link[=broken-lines]{follow one another} along it, and are no mixture.}
@@ -169,8 +172,8 @@ interaction, an offset, or several terms of one variable, such as \code{poly(x, 
 have up to 199 terms besides the intercept. A term that is aliased with earlier ones, in all the
 rows or in those of one line, has the coefficient \code{NA} there and counts as 0 in predictions.
 
-A formula for \code{parallel} or \code{random} asks for regressions too. So does a constant response, which
-is one level line.
+A \code{\link[=glm-mixtures]{family}}, or a formula for \code{parallel} or \code{random}, asks for regressions too. So
+does a constant response, which is one level line.
 
 In both models \code{y ~ x - 1} puts every line through the origin, and \code{y ~ x | id} keeps the rows of
 each \code{id} on one line.

@@ -44,9 +44,10 @@ outliers. A noise level that was given as \code{sigma} is counted too. One regre
 \code{outliers = FALSE} has the log likelihood of \code{\link[=lm]{lm()}}. In other fits the noise levels are the
 unbiased ones, which puts the value slightly below its maximum.
 
-\code{\link[=lineclust]{lineclust()}} chooses k by its own \link[=lineclust-search]{score}, and not by BIC. Real lines are
-never quite those of the model, so with many points BIC tends to ask for more lines. To test one
-fit against another, use \link[=anova.lineclust]{anova()}.
+With a \code{\link[=glm-mixtures]{family}} it is the maximum, and k is chosen by BIC. Otherwise
+\code{\link[=lineclust]{lineclust()}} chooses k by its own \link[=lineclust-search]{score}. Real lines are never quite those of
+the model, so with many points BIC tends to ask for more lines. To test one fit against another,
+use \link[=anova.lineclust]{anova()}.
 }
 \examples{
 one <- lineclust(Gas ~ Temp, data = MASS::whiteside, k = 1)

@@ -115,6 +115,7 @@ third. This and \code{"similarity"} are for lines only.
 }
 
 A fit with \code{along} has the \link[=broken-methods]{points, residuals and criterion}, with its breaks.
+One with a \code{family} has \link[=glm-mixtures]{those three} too, on the scale of its response.
 
 The colours are those of Okabe and Ito, which colour-blind readers can tell apart. Large data are
 thinned evenly, though a small cluster keeps up to 50 points, and the axes leave out wild values;

@@ -23,8 +23,8 @@
 \item{newdata}{A matrix, a data frame or a list of columns, with one row per point; or \code{NULL} for
 the fitted rows, with their groups, errors and known classes.}
 
-\item{type}{One string: \code{"cluster"}, \code{"posterior"}, \code{"distance"}, \code{"response"}, \code{"share"} or
-\code{"mean"}. With an \code{interval} the default is \code{"response"}.}
+\item{type}{One string: \code{"cluster"}, \code{"posterior"}, \code{"distance"}, \code{"response"}, \code{"link"},
+\code{"share"} or \code{"mean"}. With an \code{interval} the default is \code{"response"}.}
 
 \item{...}{Must be empty.}
 
@@ -54,7 +54,8 @@ One entry or row for each row of \code{newdata}, \code{NA} where that is incompl
 data, from the line extended without end. For a regression it is the absolute residual.
 \item \code{"response"}: a matrix with one column per line: the value of the last column that its
 equation gives, with any offset. It needs regressions or hyperplanes, and is \code{NA} for one
-that is exactly vertical.
+that is exactly vertical. With a \code{\link[=glm-mixtures]{family}} it is the mean of the response.
+\item \code{"link"}: the same on the scale of a family's link, where it may have a confidence interval.
 \item \code{"share"}: a matrix with one column per line, whose rows sum to 1: the chance of each line
 before the response is seen, for a point that is no outlier. For regressions it is the line's
 share, or what \code{membership} makes of it. With noise in every column it also follows where

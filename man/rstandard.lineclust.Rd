@@ -23,7 +23,8 @@ these residuals rank the odd rows of a whole fit, where the raw ones would rank 
 \details{
 For regressions with no constraint they also allow for a row's leverage within its line, and for
 one regression with even noise they are those of \code{\link[=lm]{lm()}}. With \code{random}, the groups' effects count
-as noise. Where a line has heavy tails, values beyond 3 are not rare.
+as noise. Where a line has heavy tails, values beyond 3 are not rare. With a
+\code{\link[=glm-mixtures]{family}} they are standardised deviance residuals, as for \code{\link[=glm]{glm()}}.
 }
 \examples{
 fit <- lineclust(CW ~ FL, data = MASS::crabs, k = 2, noise = "response")

@@ -73,11 +73,13 @@ centres. In three or more columns, lines cross if they pass within their noise o
 \section{Cautions}{
 
 A wrong fit has equations and standard errors like a right one. These signs of one are looked
-for. \code{print()} names them, and the summary adds what to try.
+for. \code{print()} names them, and the summary adds what to try. A fit with a \code{family} has
+\link[=glm-mixtures]{cautions of its own}.
 \itemize{
 \item The response has only two values, such as 0 and 1.
 \item The weights look like those of \code{\link[=lm]{lm()}}, which are precisions, and not like counts: they are not
 whole, or they average over 20 though most rows have a value of their own in the last column.
+\item The residuals are over 1.5 times the size that \code{sigma} gives, or under two thirds of it.
 \item Groups have levels of their own about their lines, and \code{random} was not given.
 \item No line was found, or over a quarter of the points are outliers.
 \item \code{k} was held to a number that the data do not show, or the chosen k has a

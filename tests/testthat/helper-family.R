@@ -30,7 +30,7 @@ family_fits_of_every_kind <- function() {
     groups = count_lines(y ~ x + w | id, d, k = 2, parallel = ~w),
     levels = count_lines(y ~ 1, d, k = 2, weights = rep(1:2, 30)),
     trials = lineclust(cbind(hits, n - hits) ~ x, d, k = 2, family = binomial("probit")),
-    shares = lineclust(hits / n ~ x, d, k = 2, weights = n, membership = ~w, family = binomial),
+    shares = lineclust(hits / n ~ x, d, k = 2, weights = d$n, membership = ~w, family = binomial),
     normal = lineclust(d[c("x", "level")], labels = c("up", rep(NA, 59)), family = gaussian),
     deming = lineclust(d[c("x", "level")], k = 2, noise = c(1, 2))
   )

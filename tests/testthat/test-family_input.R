@@ -12,7 +12,7 @@ test_that("what cannot go with a family is refused by name", {
   }
   expect_refusal(count_lines(~ x + y, d), "`family` needs a response")
   expect_refusal(lineclust(y ~ x, d, poisson), "family = poisson")
-  expect_refusal(count_lines(level ~ x, d), "counts")
+  expect_refusal(count_lines(level ~ x, d, subset = 7:50), "counts.*row 7 holds")
   expect_refusal(lineclust(d[c("x", "y")], family = binomial), "from 0 to 1")
 })
 
