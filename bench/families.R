@@ -11,6 +11,9 @@ of_flexmix <- function(name) {
   get(utils::data(list = name, package = "flexmix", envir = environment()))
 }
 
+# R compiles a function when it is called again, which is no part of a fit's time.
+for (run in 1:3) lineclust(breaks ~ wool, warpbreaks, k = 2, family = poisson)
+
 # With `minprior = 0` flexmix keeps small classes, and so fits the same model.
 run_flexmix <- function(formula, data, k, family, starts) {
   flexmix::stepFlexmix(formula,
