@@ -59,7 +59,10 @@ sigma_caution <- function(fit) {
   chance <- stats::pchisq(squares$sum, df, lower.tail = factor < 1)
   if (abs(log(factor)) > log(least_factor) && chance < false_alarms / 2) {
     caution(
-      c("The residuals are", signif(factor, 2), "times the size that `sigma` gives"),
+      c(
+        "The residuals are", signif(factor, 2), "times the size that `sigma` gives",
+        if (!is.null(fit$given$se)) "with `se`"
+      ),
       "The intervals follow `sigma`, and so are too ", if (factor > 1) "narrow" else "wide",
       ". Leave it out",
       if (!is_regression(fit)) ", or if you know only its ratios give them as `noise`", "."
