@@ -207,8 +207,8 @@ That changes its slope, so say how the noise divides if you know it.
 
 \code{noise = c(1, 2)} says that the second column has twice the noise of the first, as standard
 deviations in the units of the data. Its size is estimated for each line, and the intervals allow
-for that. One such line is Deming's regression, which is used to compare two instruments. Give
-\code{sigma} only if you know the size too, for the intervals then follow it.
+for that. One such line, with even and normal noise, is Deming's regression, which is used to
+compare two instruments. Give \code{sigma} only if you know the size too, for the intervals follow it.
 
 With \code{noise = "response"} \strong{the last column is the response} and the others are exact
 predictors. Each line is a regression, as in \code{lm()}. Use it to predict, or where the predictors

@@ -21,7 +21,7 @@ predictors_on_x <- function(fit, d) cbind(1, d$x) %*% t(coef(fit))
 
 shares_of <- function(fit) predict(fit, type = "share")
 
-# What fixtures/format-4-family.rds holds, after set.seed(1). It is never written again.
+# What fixtures/format-4-family.rds holds, after base::set.seed(1). It is never written again.
 family_fits_of_every_kind <- function() {
   d <- two_classes(60)
   d$events[3] <- NA

@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("too few trials do not identify a mixture, unless groups join them", {
   d <- two_classes(100)
   d$event <- rbinom(100, 1, plogis(d$x - 1))

@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("draws have the means of their lines, with the offset", {
   d <- two_classes(100)
   fit <- count_lines(events ~ x + offset(log(years)), d, k = 2)

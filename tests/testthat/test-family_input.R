@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("what cannot go with a family is refused by name", {
   d <- two_classes(50)
   refused <- list(

@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("one line is glm(), in its estimates, likelihood, residuals and predictions", {
   cases <- list(
     list(dist ~ speed + offset(speed / 2), cars, gaussian()),

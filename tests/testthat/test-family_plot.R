@@ -1,3 +1,5 @@
+set.seed(1)
+
 family_picture_of <- function(fit, band = "noise") {
   fit <- check_fit(fit)
   options <- plot_options(fit, "points", NULL, 0.9, 5000, NULL, NULL, TRUE)

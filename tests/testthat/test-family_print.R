@@ -1,3 +1,5 @@
+set.seed(1)
+
 test_that("an equation names the link, the mean and any offset", {
   known <- signif(coef(glm(breaks ~ 1, poisson, warpbreaks)), 4)
   text <- capture.output(count_lines(breaks ~ 1, warpbreaks, k = 1))

@@ -1,3 +1,5 @@
+set.seed(1)
+
 # Two instruments that measure one thing, the second with twice the noise and 1.5 times the gain.
 two_instruments <- function(n = 100) {
   truth <- runif(n, 0, 10)
