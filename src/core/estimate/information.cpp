@@ -287,6 +287,34 @@ void constrain_apart(const Constraint& constraint, const Frame& frame, Uncertain
   }
 }
 
+/// Sets the covariances of all the equations and of the odds, if the data determine them: in the
+/// `chosen` parameters, or failing that in the `positions` alone.
+void add_joint(const Model& model, const Information& sum, const Matrix& jacobian,
+               const Vector& chosen, const Vector& positions, Uncertainty& result) {
+  const Index k = model.k(), slot = slot_of(*model.frame), size = chosen.size();
+  const Index terms = k > 0 ? model.lines[0]->odds.size() : 0;
+  Matrix conditions = all_conditions(model, result.equations) * jacobian;
+  if (terms > 0) conditions = stacked(conditions, tied_masses(k, slot, size));
+  std::optional<Matrix> covariance =
+      sandwich(sum.joint, sum.shortfall, free_directions(chosen, conditions));
+  if (covariance) result.odds = covariance->bottomRightCorner((k - 1) * terms, (k - 1) * terms);
+  if (!covariance && conditions.rows() > 0)
+    covariance = sandwich(sum.joint, sum.shortfall, free_directions(positions, conditions));
+  if (covariance) result.joint = jacobian * Matrix(*covariance * Matrix(jacobian.transpose()));
+}
+
+void limit_freedom(const Table& table, const Model& model, Uncertainty& result) {
+  const int k = model.k();
+  // The variance of the effects rests on the groups alone.
+  double groups = 0;
+  for_each_run(table.group, [&](Index, Index) { ++groups; });
+  for (int j = 0; j < k && model.frame->effects > 0; ++j)
+    result.freedom[j] = std::min(result.freedom[j], groups * model.lines[j]->mass - 1);
+  result.freedom = result.freedom.cwiseMax(1);
+  const auto* first = k > 0 ? dynamic_cast<const Line*>(model.lines[0].get()) : nullptr;
+  if (first != nullptr && !first->type->has_dispersion()) result.freedom.setConstant(kInfinity);
+}
+
 }  // namespace
 
 Uncertainty uncertainty_of(const Table& table, const Model& model, const Executor& executor) {
@@ -327,16 +355,7 @@ Uncertainty uncertainty_of(const Table& table, const Model& model, const Executo
   // and masses are taken as known, and failing that the other lines too.
   Vector positions = chosen;
   for (Index i = 0; i < size; ++i) positions[i] *= i % slot < p && i < last;
-  if (joint) {
-    Matrix conditions = all_conditions(model, result.equations) * jacobian;
-    if (terms > 0) conditions = stacked(conditions, tied_masses(k, slot, size));
-    std::optional<Matrix> covariance =
-        sandwich(sum.joint, sum.shortfall, free_directions(chosen, conditions));
-    if (covariance) result.odds = covariance->bottomRightCorner((k - 1) * terms, (k - 1) * terms);
-    if (!covariance && conditions.rows() > 0)
-      covariance = sandwich(sum.joint, sum.shortfall, free_directions(positions, conditions));
-    if (covariance) result.joint = jacobian * Matrix(*covariance * Matrix(jacobian.transpose()));
-  }
+  if (joint) add_joint(model, sum, jacobian, chosen, positions, result);
   for (int j = 0; j < k; ++j) {
     Matrix& covariance =
         result.covariances.emplace_back(Matrix::Constant(p + 1, p + 1, std::nan("")));
@@ -352,14 +371,7 @@ Uncertainty uncertainty_of(const Table& table, const Model& model, const Executo
     }
   }
   if (!joint) constrain_apart(model.constraint, *model.frame, result);
-  // The variance of the effects rests on the groups alone.
-  double groups = 0;
-  for_each_run(table.group, [&](Index, Index) { ++groups; });
-  for (int j = 0; j < k && model.frame->effects > 0; ++j)
-    result.freedom[j] = std::min(result.freedom[j], groups * model.lines[j]->mass - 1);
-  result.freedom = result.freedom.cwiseMax(1);
-  const auto* first = k > 0 ? dynamic_cast<const Line*>(model.lines[0].get()) : nullptr;
-  if (first != nullptr && !first->type->has_dispersion()) result.freedom.setConstant(kInfinity);
+  limit_freedom(table, model, result);
   return result;
 }
 

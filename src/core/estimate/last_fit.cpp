@@ -57,31 +57,65 @@ void mark_unrounded(const Sample& searched, const Executor& executor, Mixture& m
   }
 }
 
+/// Sets what the search left open: the background that was asked for, far rows, and rounding.
+void make_ready(const Table& table, const Sample& searched, const Options& options,
+                const Executor& executor, Mixture& mixture) {
+  constexpr double kFewOutliers = 0.1;
+  if (options.outliers == Outliers::kNo) mixture.background = {0, false};
+  if (options.outliers == Outliers::kYes)
+    mixture.background = {std::max(mixture.background.mass, kFewOutliers), true};
+  const bool tied_rows = table.group.size() > 0 || table.known.size() > 0;
+  if ((options.outliers == Outliers::kNo || (tied_rows && searched.size() < table.size())) &&
+      !searched.frame->least_squares && table.errors.size() == 0 && searched.frame->effects == 0)
+    admit_far_rows(table, searched, executor, mixture);
+  mark_unrounded(searched, executor, mixture);
+  for (Line& line : mixture.lines) line.wander.held = true;
+}
+
+Totals totals_over(const Table& table, const std::shared_ptr<const Frame>& frame,
+                   const Mixture& mixture, const Executor& executor) {
+  std::vector<Totals> slices(kSlices);
+  const auto add = [&](const Chunk& chunk) {
+    Membership membership = expect(chunk.sample, mixture, executor);
+    // Wild rows say nothing about how many outliers there are among the rest.
+    membership.outlier =
+        (chunk.sample.box.array() > frame->wild_log_density()).select(membership.outlier, 0);
+    slices[chunk.slice].add(totals_of(chunk.sample, mixture, membership, executor));
+  };
+  for_each_chunk(table, frame, mixture.size(), mixture.background.mass > 0, executor, add);
+  Totals& totals = slices[0];
+  for (Index slice = 1; slice < kSlices; ++slice) totals.add(slices[slice]);
+  return std::move(totals);
+}
+
+/// Keeps lines from collapsing, with the noise that they had at the `start`.
+void hold_noise(const Table& table, const Frame& frame, const Mixture& start, Mixture& mixture) {
+  // The search caps the weight of a row. In full, one could draw a line onto itself.
+  const bool may_collapse = table.weights.size() > 0 && table.errors.size() == 0 &&
+                            table.weights.maxCoeff() > table.weights.minCoeff() &&
+                            !frame.least_squares;
+  for (int j = 0; j < mixture.size(); ++j) {
+    Line& line = mixture.lines[j];
+    if (may_collapse) line.sigma = std::max(line.sigma, start.lines[j].sigma / 2);
+    // A line with no row to spare for its noise would dissolve, or collapse.
+    if (spare_rows(mixture.constraint, line) < 1 && mixture.size() > 1)
+      line.sigma = start.lines[j].sigma;
+  }
+}
+
 }  // namespace
 
 Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
                    const Options& options, Index most_passes, const Executor& executor) {
   // A large table starts near its end, and gets few passes.
   constexpr Index kRowsInAllPasses = 200000;
-  constexpr double kSettled = 1e-4, kMuchForEach = 0.03, kFewOutliers = 0.1;
+  constexpr double kSettled = 1e-4, kMuchForEach = 0.03;
   Frame exact = *searched.frame;
   exact.exact = true;
   for (Vector* step : {&exact.resolution, &exact.lattice}) step->array() *= exact.tied.array();
   const auto frame = std::make_shared<const Frame>(std::move(exact));
   const Frame wide = frame->widened();
-  if (options.outliers == Outliers::kNo) mixture.background = {0, false};
-  if (options.outliers == Outliers::kYes)
-    mixture.background = {std::max(mixture.background.mass, kFewOutliers), true};
-  const bool tied_rows = table.group.size() > 0 || table.known.size() > 0;
-  if ((options.outliers == Outliers::kNo || (tied_rows && searched.size() < table.size())) &&
-      !frame->least_squares && table.errors.size() == 0 && frame->effects == 0)
-    admit_far_rows(table, searched, executor, mixture);
-  mark_unrounded(searched, executor, mixture);
-  for (Line& line : mixture.lines) line.wander.held = true;
-  // The search caps the weight of a row. In full, one could draw a line onto itself.
-  const bool may_collapse = table.weights.size() > 0 && table.errors.size() == 0 &&
-                            table.weights.maxCoeff() > table.weights.minCoeff() &&
-                            !frame->least_squares;
+  make_ready(table, searched, options, executor, mixture);
   // The search leaves the covariates out, so the odds start far from their end.
   constexpr Index kLeastPassesForOdds = 30;
   const bool odds = table.covariates.size() > 0;
@@ -92,17 +126,7 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
   const Index passes = std::min(
       std::max(kRowsInAllPasses / table.size(), odds ? kLeastPassesForOdds : 2), most_passes);
   for (Index pass = 0; pass < passes && mixture.size() > 0; ++pass) {
-    std::vector<Totals> slices(kSlices);
-    const auto add = [&](const Chunk& chunk) {
-      Membership membership = expect(chunk.sample, mixture, executor);
-      // Wild rows say nothing about how many outliers there are among the rest.
-      membership.outlier =
-          (chunk.sample.box.array() > frame->wild_log_density()).select(membership.outlier, 0);
-      slices[chunk.slice].add(totals_of(chunk.sample, mixture, membership, executor));
-    };
-    for_each_chunk(table, frame, mixture.size(), mixture.background.mass > 0, executor, add);
-    Totals& totals = slices[0];
-    for (Index slice = 1; slice < kSlices; ++slice) totals.add(slices[slice]);
+    const Totals totals = totals_over(table, frame, mixture, executor);
     // The step for a flat ignores its ends and its growth, and may turn it away from them. The
     // first also brings in all the rows and imposes any constraint, so it may lose more.
     const double now = log_likelihood_of(totals.log_intensity, mixture);
@@ -113,13 +137,7 @@ Mixture fit_to_all(const Table& table, const Sample& searched, Mixture mixture,
     }
     before = mixture;
     maximise(totals, *frame, true, mixture);
-    for (int j = 0; j < mixture.size(); ++j) {
-      Line& line = mixture.lines[j];
-      if (may_collapse) line.sigma = std::max(line.sigma, start.lines[j].sigma / 2);
-      // A line with no row to spare for its noise would dissolve, or collapse.
-      if (spare_rows(mixture.constraint, line) < 1 && mixture.size() > 1)
-        line.sigma = start.lines[j].sigma;
-    }
+    hold_noise(table, *frame, start, mixture);
     if (std::abs(now - std::exchange(last, now)) < kSettled && table.errors.size() == 0) break;
   }
   if (frame->used() > frame->kept()) lift_lines(table, frame, executor, mixture);

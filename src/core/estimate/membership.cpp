@@ -30,6 +30,40 @@ void add_odds(Vector& values, const Vector& largest, Vector& sum) {
             });
 }
 
+/// From log intensities to odds against the largest, and from those to probabilities.
+void normalise(const Sample& sample, Membership& membership) {
+  Vector &outlier = membership.outlier, &largest = membership.log_intensity;
+  largest = outlier.cwiseMax(std::numeric_limits<double>::lowest());
+  if (sample.others.size() > 0) largest = largest.cwiseMax(sample.others);
+  for (const Claim& claim : membership.claims) {
+    if (claim.all) largest = largest.cwiseMax(claim.probability);
+    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
+      largest[claim.rows[i]] = std::max(largest[claim.rows[i]], claim.probability[i]);
+  }
+  Vector sum = Vector::Constant(sample.size(), kTiny), others = sample.others;
+  add_odds(outlier, largest, sum);
+  add_odds(others, largest, sum);
+  for (Claim& claim : membership.claims) {
+    if (claim.all) add_odds(claim.probability, largest, sum);
+    if (claim.all) continue;
+    claim.probability = exp_of(claim.probability - select(largest, claim.rows));
+    for (Index i = 0; i < size_of(claim.rows); ++i) sum[claim.rows[i]] += claim.probability[i];
+  }
+  for_lanes(sample.size(), [sums = sum.data(), top = largest.data(),
+                            stray = outlier.data()](auto& i) LINECLUST_BODY {
+    auto total = +i(sums);
+    i(sums) = 1 / total;
+    i(stray) *= i(sums);
+    i.log(total);
+    i(top) += total;
+  });
+  for (Claim& claim : membership.claims) {
+    if (claim.all) claim.probability.array() *= sum.array();
+    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
+      claim.probability[i] *= sum[claim.rows[i]];
+  }
+}
+
 }  // namespace
 
 Vector Share::weights(const Sample& sample) const {
@@ -101,39 +135,8 @@ Membership expect(const Sample& sample, const std::vector<const Component*>& com
     condition(sample, component.mass, component.known, claim.probability);
     if (factors.size() > 0) claim.probability += factors.col(j);
   });
-  Vector &outlier = membership.outlier, &largest = membership.log_intensity;
-  condition(sample, background, 0, outlier);
-
-  // From log intensities to odds against the largest, and from those to probabilities.
-  largest = outlier.cwiseMax(std::numeric_limits<double>::lowest());
-  if (sample.others.size() > 0) largest = largest.cwiseMax(sample.others);
-  for (const Claim& claim : membership.claims) {
-    if (claim.all) largest = largest.cwiseMax(claim.probability);
-    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
-      largest[claim.rows[i]] = std::max(largest[claim.rows[i]], claim.probability[i]);
-  }
-  Vector sum = Vector::Constant(sample.size(), kTiny), others = sample.others;
-  add_odds(outlier, largest, sum);
-  add_odds(others, largest, sum);
-  for (Claim& claim : membership.claims) {
-    if (claim.all) add_odds(claim.probability, largest, sum);
-    if (claim.all) continue;
-    claim.probability = exp_of(claim.probability - select(largest, claim.rows));
-    for (Index i = 0; i < size_of(claim.rows); ++i) sum[claim.rows[i]] += claim.probability[i];
-  }
-  for_lanes(sample.size(), [sums = sum.data(), top = largest.data(),
-                            stray = outlier.data()](auto& i) LINECLUST_BODY {
-    auto total = +i(sums);
-    i(sums) = 1 / total;
-    i(stray) *= i(sums);
-    i.log(total);
-    i(top) += total;
-  });
-  for (Claim& claim : membership.claims) {
-    if (claim.all) claim.probability.array() *= sum.array();
-    for (Index i = 0; !claim.all && i < size_of(claim.rows); ++i)
-      claim.probability[i] *= sum[claim.rows[i]];
-  }
+  condition(sample, background, 0, membership.outlier);
+  normalise(sample, membership);
   return membership;
 }
 

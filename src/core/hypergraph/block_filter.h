@@ -140,6 +140,7 @@ class BlockFilter {
   }
 
   /// Filters the triples (i .. i + kGroup - 1, j, every k > j).
+  // NOLINTNEXTLINE(readability-function-cognitive-complexity): its loops must stay in registers.
   LINECLUST_INLINE void filter_group(Index i, Index j) {
     // The margin covers either way of rounding, and fused operations are faster.
 #ifdef __clang__

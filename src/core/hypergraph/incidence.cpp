@@ -38,6 +38,7 @@ Band band_of(const Points& points, const SampledFace& face, double threshold) {
 /// Sets `bit` in the word of each point of the tile that lies in the band. `tile` is kTileRows x p,
 /// and `along` is scratch space of kTileRows x dim.
 template <int Bytes>
+// NOLINTNEXTLINE(readability-function-cognitive-complexity): its loops must stay in registers.
 LINECLUST_INLINE void mark_band(const Band& band, const Matrix& tile, Matrix& along, Word bit,
                                 Word* words) {
   using Reals = typename Lanes<double, Bytes>::Type;

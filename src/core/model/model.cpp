@@ -108,6 +108,33 @@ int draw_source(const Vector& cumulative, Random& random) {
                           cumulative.data());
 }
 
+/// The running sum of the masses of the components and the background, at one row's covariates.
+Vector cumulative_masses(const Model& model, const Matrix& covariates, Index row) {
+  const std::vector<const Component*> components = pointers_to(model.components);
+  const Matrix factors =
+      covariates.size() > 0 ? log_mass_factors(covariates.row(row), components) : Matrix();
+  Vector masses = Vector::Constant(model.line_of.size() + 1, model.background);
+  for (Index j = 0; j + 1 < masses.size(); ++j)
+    masses[j] = components[j]->mass * (factors.size() > 0 ? std::exp(factors(j)) : 1);
+  std::partial_sum(masses.data(), masses.data() + masses.size(), masses.data());
+  return masses;
+}
+
+/// Replaces a standard point by a draw from a component, or with none from the background.
+void draw_point(const Frame& frame, const Component* source, const Vector& effects, Random& random,
+                Vector& point) {
+  const Index last = frame.kept() - 1;
+  if (source == nullptr) {
+    for (Index c = frame.regression ? last : 0; c <= last; ++c)
+      point[c] = frame.low[c] + random.uniform() * (frame.high[c] - frame.low[c]);
+    return;
+  }
+  point = frame.metric * point;
+  source->draw(random, point);
+  if (effects.size() > 0) point[last] += effect_terms(point.transpose(), frame).row(0).dot(effects);
+  point = frame.inverse_metric * point;
+}
+
 }  // namespace
 
 Model to_model(const Mixture& mixture, std::shared_ptr<const Frame> frame) {
@@ -153,22 +180,14 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
   const Frame& frame = *model.frame;
   const auto size = static_cast<int>(model.components.size());
   const Index kept = frame.kept(), first = frame.regression ? kept - 1 : 0;
-  Vector cumulative(size + 1), point(kept), effects(frame.effects);
+  Vector cumulative, point(kept), effects(frame.effects);
   const std::vector<const Component*> components = pointers_to(model.components);
   const Matrix covariates = standard_covariates(table, frame);
-  const auto set_masses = [&](Index row) {
-    const Matrix factors =
-        covariates.size() > 0 ? log_mass_factors(covariates.row(row), components) : Matrix();
-    for (int j = 0; j < size; ++j)
-      cumulative[j] = components[j]->mass * (factors.size() > 0 ? std::exp(factors(j)) : 1);
-    cumulative[size] = model.background;
-    std::partial_sum(cumulative.data(), cumulative.data() + cumulative.size(), cumulative.data());
-  };
   Matrix standard = frame.to_standard(table.points);
   int source = 0;
   for (Index i = 0; i < table.size(); ++i) {
     if (table.group_start(i) == i) {
-      if (i == 0 || covariates.size() > 0) set_masses(i);
+      if (i == 0 || covariates.size() > 0) cumulative = cumulative_masses(model, covariates, i);
       source = draw_source(cumulative, random);
       for (Index a = 0; a < effects.size(); ++a) effects[a] = random.normal();
       if (source < size && effects.size() > 0)
@@ -176,17 +195,7 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
     }
     labels[i] = source < size ? model.line_of[source] : 0;
     point = standard.row(i).head(kept);
-    if (source < size) {
-      point = frame.metric * point;
-      model.components[source]->draw(random, point);
-      if (effects.size() > 0)
-        point[kept - 1] += effect_terms(point.transpose(), frame).row(0).dot(effects);
-      point = frame.inverse_metric * point;
-    } else {
-      for (Index c = first; c < kept; ++c) {
-        point[c] = frame.low[c] + random.uniform() * (frame.high[c] - frame.low[c]);
-      }
-    }
+    draw_point(frame, source < size ? components[source] : nullptr, effects, random, point);
     standard.row(i).head(kept) = point;
     for (Index c = 0; c < frame.rest.size(); ++c)
       standard(i, kept + c) = frame.rest[c] * random.normal();
@@ -195,9 +204,8 @@ Matrix draw_points(const Model& model, const Table& table, Random& random,
   points.leftCols(first) = table.points.leftCols(first);
   add_errors(table, random, points);
   if (frame.family.size() > 0) {
-    const auto noise_of = [&](int line) { return model.lines.at(line - 1)->outline(frame).sigma; };
     Vector noise(model.k() + 1);
-    for (int j = 1; j <= model.k(); ++j) noise[j] = noise_of(j);
+    for (int j = 0; j < model.k(); ++j) noise[j + 1] = model.lines[j]->outline(frame).sigma;
     draw_responses(table, frame, labels.unaryExpr([&](int j) { return noise[j]; }), random, points);
   }
   return points;

@@ -5,6 +5,8 @@
 namespace lineclust {
 namespace {
 
+constexpr double kImagined = 0.5;
+
 /// A step has a height and a place.
 double step_penalty(double count) { return 1 + 2 * parameter_penalty(count); }
 
@@ -49,6 +51,14 @@ std::vector<Edge> edges_of(const Positions& positions, double pad) {
     edges.push_back(edge);
   }
   return edges;
+}
+
+/// The weight beyond an edge, and its mean distance from it.
+Interval tail_of(const Edge& edge, const Edge& all, bool right, double grain, double spacing) {
+  const double weight = right ? all.weight - edge.weight : edge.weight;
+  const double moment = right ? all.moment - edge.moment : edge.moment;
+  const double excess = std::abs(moment - weight * edge.at) + std::max(grain, spacing);
+  return {weight, std::max(excess / (weight + kImagined), grain / 2)};
 }
 
 }  // namespace
@@ -157,7 +167,7 @@ void Profile::archive(Archive& archive) {
 // The best steps come by dynamic programming, as in Scargle's Bayesian blocks. Each tail and step
 // has half an imagined point, so that none is empty.
 Profile fit_profile(const Positions& positions, double grain) {
-  constexpr double kImagined = 0.5, kPower = Profile::kTailPower;
+  constexpr double kPower = Profile::kTailPower;
   // Noise would blur a step of fewer grains than this.
   constexpr double kNarrowest = 2;
   const double count = positions.total, spacing = 2 * positions.sd / count;
@@ -168,13 +178,9 @@ Profile fit_profile(const Positions& positions, double grain) {
       -count * (std::log(profile.sd * std::sqrt(2 * kPi)) + square(positions.sd / profile.sd) / 2);
 
   const std::vector<Edge> edges = edges_of(positions, std::max(grain / 2, spacing));
-  const Edge& all = edges.back();
   const Index size = static_cast<Index>(edges.size()) - 1;
   const auto tail = [&](Index e, bool right) {
-    const double weight = right ? all.weight - edges[e].weight : edges[e].weight;
-    const double moment = right ? all.moment - edges[e].moment : edges[e].moment;
-    const double excess = std::abs(moment - weight * edges[e].at) + std::max(grain, spacing);
-    return Interval{weight, std::max(excess / (weight + kImagined), grain / 2)};
+    return tail_of(edges[e], edges.back(), right, grain, spacing);
   };
   // The density of each step, and then of each tail at its mean distance.
   const auto step_of = [](Index from, Index to) { return to * (to - 1) / 2 + from; };

@@ -151,13 +151,21 @@ std::vector<Seed> faces_in(const std::vector<const Part*>& parts, Index dim, Ran
   return seeds;
 }
 
+std::vector<const Part*> parts_by_size(const std::vector<Part>& parts, bool large) {
+  constexpr Index kNearRows = 400;
+  std::vector<const Part*> chosen;
+  for (const Part& part : parts) {
+    if ((size_of(part.rows) > kNearRows) == large) chosen.push_back(&part);
+  }
+  return chosen;
+}
+
 }  // namespace
 
 // Faces are sought within small parts of the pool first. The large ones take longer, and show what
 // is too faint for the others.
 std::vector<Seed> heavy_faces(const Sample& sample, Index dim, const RowList& pool, Random& random,
                               const Executor& executor) {
-  constexpr Index kNearRows = 400;
   constexpr std::size_t kLeastSeeds = 2;
   if (dim + 1 > kMostFacePoints || size_of(pool) < dim + 3) return {};
   if (dim == 1 && sample.frame->direction.size() > 0)
@@ -168,12 +176,8 @@ std::vector<Seed> heavy_faces(const Sample& sample, Index dim, const RowList& po
   std::vector<bool> taken(sample.size(), false);
   Index explained = 0;
   for (const bool far : {false, true}) {
-    std::vector<const Part*> chosen;
-    for (const Part& part : parts) {
-      if ((size_of(part.rows) > kNearRows) == far) chosen.push_back(&part);
-    }
     if (4 * explained > size_of(pool)) break;
-    std::vector<Seed> seeds = faces_in(chosen, dim, random, executor);
+    std::vector<Seed> seeds = faces_in(parts_by_size(parts, far), dim, random, executor);
     const double clear = std::log(seeds.size()) + 2;
     const std::size_t least = kept.size() + kLeastSeeds;
     for (Seed& seed : seeds) {
