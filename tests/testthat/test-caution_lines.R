@@ -35,3 +35,10 @@ test_that("lines that could be one thicker line are named, unless the user asked
   expect_identical(cautions_of(near, k = 3), character())
   expect_identical(cautions_of(bands(12)), character())
 })
+
+test_that("close lines that meet in a fan are not taken for parts of one band", {
+  set.seed(1)
+  x <- runif(400)
+  fit <- lineclust(cbind(x, x * (1 + 0.1 * 0:1) + rnorm(400, 0, 0.01)), k = 2:3)
+  expect_no_caution(summary(fit)$cautions, "close together")
+})

@@ -37,11 +37,27 @@ test_that("a round cloud is no line, whether or not one is forced on it", {
   expect_caution(cautions_of(rbind(cloud, t(t(cloud) + c(8, -8))), k = 2), "hardly")
 })
 
-test_that("much clutter is mentioned, and a little is not", {
+test_that("much clutter is mentioned where the lines are in doubt", {
   set.seed(1)
   clutter <- data.frame(x = runif(200, -1, 3), y = runif(200, 1, 5))
-  expect_caution(cautions_of(rbind(known_cross(), clutter)), "^4[0-9]% of the points are outliers")
-  expect_no_caution(cautions_of(rbind(known_cross(), clutter[1:30, ])), "outliers")
+  with_chance <- function(points, chance) {
+    fit <- lineclust(points, k = 2)
+    fit$criterion$probability <- chance * (fit$criterion$k == 2)
+    summary(fit)$cautions
+  }
+  much <- rbind(known_cross(), clutter)
+  expect_caution(with_chance(much, 0.5), "^4[0-9]% of the points are outliers")
+  expect_no_caution(with_chance(much, 0.95), "outliers")
+  expect_no_caution(with_chance(rbind(known_cross(), clutter[1:30, ]), 0.5), "outliers")
+})
+
+test_that("round clusters are named, in any number of columns", {
+  set.seed(1)
+  for (p in c(2, 4, 6)) {
+    x <- matrix(rnorm(300 * p), 300)
+    x[, 1:2] <- x[, 1:2] + 10 * cbind(c(0, 1, 0), c(0, 0, 1))[rep(1:3, 100), ]
+    expect_caution(cautions_of(x, k = 3, labels = rep(1:3, 100)), "hardly longer than wide")
+  }
 })
 
 test_that("print() gives the findings, and the summary the advice too", {

@@ -19,7 +19,7 @@ struct Evidence {
   /// The log of the temperature is linear in these.
   Vector terms() const {
     Vector all(kTerms);
-    all << 1, std::log1p(residuals), plain, grouped, fewer, fewer * plain;
+    all << 1, std::log1p(residuals), plain, grouped, fewer, fewer && grouped;
     return all;
   }
 };
