@@ -96,7 +96,8 @@ graded_scene <- function() {
   list(x = cbind(x, y), z = rep(1L, length(x)), arguments = list(noise = "response"))
 }
 
-# Each point is measured several times, far more precisely than it keeps to its line.
+# Each point is measured several times, far more precisely than it keeps to its line. Each row
+# gains much from a false line, so costs differ as if there were more rows.
 replicates_scene <- function() {
   k <- sample(3, 1, prob = c(4, 1, 0.5))
   sigma <- between(0.005, 0.06)
@@ -108,5 +109,6 @@ replicates_scene <- function() {
   case <- if (k == 1) make() else until_clear(make, thicker = 5)
   rows <- rep(seq_along(case$z), round(between(4, 30)))
   x <- case$x[rows, ] + rnorm(2 * length(rows), 0, sigma * between(1e-3, 0.1))
-  list(x = x, z = case$z[rows], arguments = if (chance(0.25)) list(noise = "response"), gain = 4)
+  arguments <- if (chance(0.25)) list(noise = "response")
+  list(x = x, z = case$z[rows], arguments = arguments, gain = between(8, 40))
 }

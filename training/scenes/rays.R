@@ -53,7 +53,7 @@ kinds_scene <- function() {
   z <- rep(seq_len(k), round(between(35, 200) * runif(k, 0.7, 1.3)))
   size <- pmax(rnorm(z, 1 + rnorm(k, 0, 0.08)[z], runif(1, 0.12, 0.28)), 0.3)
   noise <- between(0.006, 0.035)
-  apart <- runif(1, 3.8, 7) * z * (1 + runif(1, 0, 2.2) * (size - 1))
+  apart <- runif(1, 4.3, 7) * z * (1 + runif(1, 0, 2.2) * (size - 1))
   y <- size^runif(1, 0.9, 1.1) + noise * (apart + rt(z, 15) * size^runif(1))
   list(x = cbind(size, y), z = z)
 }
