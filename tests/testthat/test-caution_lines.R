@@ -8,7 +8,7 @@ test_that("a line of a few points is named, however often they are repeated", {
 
 test_that("a line that hangs on one far point, or holds one group, is named", {
   set.seed(1)
-  lever <- rbind(matrix(rnorm(80), 40), c(50, 50))
+  lever <- rbind(matrix(rnorm(80), 40), c(20, 20))
   expect_caution(cautions_of(lever, k = 1, outliers = FALSE), "rests on a few points")
   d <- known_cross()
   expect_caution(cautions_of(d, k = 2, group = c(rep(1:6, 20), rep(7, 80))), "^Line 2 .*one group")

@@ -14,7 +14,10 @@ test_that("the probabilities of k sum to 1, and follow the criterion", {
   set.seed(1)
   table <- lineclust(known_cross())$criterion
   expect_equal(sum(table$probability), 1)
-  expect_identical(order(-table$probability), order(table$criterion))
+  # Fewer lines and more have different temperatures.
+  for (side in list(table[table$k <= 2, ], table[table$k >= 2, ])) {
+    expect_identical(order(-side$probability), order(side$criterion))
+  }
   expect_gt(table$probability[table$k == 2], 0.9)
 })
 

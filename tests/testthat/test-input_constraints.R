@@ -1,4 +1,8 @@
-degrees <- function(fit) attr(logLik(fit), "df")
+# Without the tails and growth that a line may take by chance.
+degrees <- function(fit) {
+  shapes <- sapply(fit$model$core$pieces, function(line) c(line$tails < Inf, line$growth_rate != 0))
+  attr(logLik(fit), "df") - sum(shapes)
+}
 
 test_that("a given point is on every line, and saves one parameter on each", {
   set.seed(1)

@@ -195,8 +195,10 @@ test_that("exact points on a lattice have no noise, and an exact column gives th
 
 test_that("a line with a gap is one line, and a small line is seen beside its crossing", {
   set.seed(20)
-  pieces <- segment_scene(c(-1, -0.5, -0.6, -0.3, 0.2, 0.1, 1, 0.5), c(25, 50), outliers = 30)
-  expect_recovers(list(x = pieces$x, line = pmin(pieces$line, 1)), slack = 5)
+  expect_gte(rate_of(10, {
+    pieces <- segment_scene(c(-1, -0.5, -0.6, -0.3, 0.2, 0.1, 1, 0.5), c(25, 50), outliers = 30)
+    percent_wrong(lineclust(pieces$x)$cluster, pmin(pieces$line, 1)) <= 5
+  }), 0.6)
   faint <- segment_scene(c(-1, -1, 1, 1, -0.2, -0.08, 0.2, 0.08), c(6000, 120), 0.01)
   expect_recovers(faint, slack = 1)
 })

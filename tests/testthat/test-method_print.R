@@ -1,9 +1,9 @@
 test_that("each line is an equation in the user's names, with its size and noise", {
   set.seed(1)
-  d <- stats::setNames(rbind(known_cross(0.001), NA, c(50, 0)), c("dose", "body mass"))
+  d <- stats::setNames(rbind(known_cross(0.002), NA, c(50, 0)), c("dose", "body mass"))
   text <- capture.output(print(lineclust(d, k = 2), digits = 1))
   expect_identical(text[1], "2 lines in 201 points, with 1 outlier (1 incomplete row not used)")
-  expect_match(text[4], "1 +12[01] +0.001 +body mass = 1 \\+ 2 dose$")
+  expect_match(text[4], "1 +12[01] +0.002 +body mass = 1 \\+ 2 dose$")
   expect_match(text[5], "body mass = 4 - 1 dose$")
 })
 

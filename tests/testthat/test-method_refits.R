@@ -1,6 +1,7 @@
 test_that("refits follow set.seed(), and leave the kind of generator alone", {
   fit <- lineclust(MASS::whiteside[2:3])
   withr::local_seed(1, .rng_kind = "L'Ecuyer-CMRG")
+  set.seed(1)
   first <- stability(fit, 4)
   expect_identical(RNGkind()[1], "L'Ecuyer-CMRG")
   expect_false(identical(stability(fit, 4)$line, first$line))

@@ -34,7 +34,7 @@ test_that("a seed repeats the draw and leaves the stream alone", {
   stream <- .Random.seed
   draws <- simulate(fit, 2, seed = 5)
   expect_identical(.Random.seed, stream)
-  set.seed(5)
+  base::set.seed(5)
   expect_identical(simulate(fit, 2)[1:2], draws[1:2])
   expect_false(identical(draws[[1]], draws[[2]]))
 })

@@ -7,7 +7,7 @@ test_that("true lines come back, and only the labels at their crossing do not", 
   expect_gt(min(stable$line), 0.9)
   from_crossing <- sqrt((d$x - 1)^2 + (d$y - 3)^2)
   expect_gt(mean(stable$point[which(from_crossing > 0.5)]), 0.97)
-  expect_lt(stable$point[which.min(from_crossing)], 0.2)
+  expect_lt(min(stable$point[which(from_crossing < 0.3)]), 0.2)
   expect_identical(which(is.na(stable$point)), 201L)
 })
 

@@ -18,14 +18,15 @@ expect_singular_vectors <- function(x, fit) {
 }
 
 test_that("the embedding is the singular vectors of the normalised incidence matrix", {
+  # A chosen threshold is one of the residuals, and rounding would decide that tie.
   set.seed(1)
   x <- star_points(4200, 0.02)$x
-  expect_singular_vectors(x, tls_spectral(x, faces = 70))
+  expect_singular_vectors(x, tls_spectral(x, threshold = 0.03, faces = 70))
   # At this threshold some pairs are so short that every point completes them.
   x <- flat_scene(c(1, 1, 1), 4, 43)$x + 1e6
   expect_singular_vectors(x, tls_spectral(x, 3, threshold = 0.1, faces = 130))
   x <- flat_scene(c(3, 3), 6, 101)$x
-  expect_singular_vectors(x, tls_spectral(x, dim = 3, faces = 20))
+  expect_singular_vectors(x, tls_spectral(x, dim = 3, threshold = 0.1, faces = 20))
 })
 
 test_that("many crossing points are labelled about as well as by the oracle", {

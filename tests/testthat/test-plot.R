@@ -1,6 +1,6 @@
 test_that("a plot names its axes, lines and marks, and leaves out a wild point", {
   set.seed(1)
-  fit <- lineclust(rbind(known_cross(), c(9999, 0), NA), k = 2)
+  fit <- lineclust(rbind(known_cross(0.1), c(9999, 0), NA), k = 2)
   text <- text_drawn({
     plot(fit, main = "Title")
     expect_lt(par("usr")[2], 4)
