@@ -29,6 +29,6 @@
 #' it to the line.
 #'
 #' @examples
-#' lineclust(CW ~ FL, data = MASS::crabs)$criterion
+#' lineclust(CL ~ RW, data = MASS::crabs)$criterion
 #' @name lineclust-search
 NULL

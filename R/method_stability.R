@@ -51,7 +51,7 @@
 #' @seealso [anova.lineclust()] for a test of k.
 #' @examples
 #' set.seed(1)
-#' fit <- lineclust(CW ~ FL, data = MASS::crabs)
+#' fit <- lineclust(CW ~ FL, data = MASS::crabs, k = 2)
 #' stable <- stability(fit, times = 20)
 #' stable
 #' plot(stable)

@@ -65,7 +65,7 @@
 #' @return `plot()` returns `x`, invisibly. After a single panel, more can be drawn on it in the
 #'   units of its axes. `autoplot()` returns a ggplot.
 #' @examples
-#' fit <- lineclust(CW ~ FL, data = MASS::crabs)
+#' fit <- lineclust(CW ~ FL, data = MASS::crabs, k = 2)
 #' plot(fit, main = "Two species of crab")
 #' plot(fit, band = "confidence")
 #' plot(fit, "residuals")

@@ -34,5 +34,5 @@ noise levels from its line is labelled 0, unless \code{outliers = FALSE}, or \co
 it to the line.
 }
 \examples{
-lineclust(CW ~ FL, data = MASS::crabs)$criterion
+lineclust(CL ~ RW, data = MASS::crabs)$criterion
 }

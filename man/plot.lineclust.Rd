@@ -126,7 +126,7 @@ In \code{autoplot()} one colour scale sets the points, lines and bands, so a sca
 changes them all. Its values are the lines and then, if there are any, the outliers.
 }
 \examples{
-fit <- lineclust(CW ~ FL, data = MASS::crabs)
+fit <- lineclust(CW ~ FL, data = MASS::crabs, k = 2)
 plot(fit, main = "Two species of crab")
 plot(fit, band = "confidence")
 plot(fit, "residuals")

@@ -76,7 +76,7 @@ plan nor \code{threads}. A resample that cannot be fitted is left out, with a wa
 
 \examples{
 set.seed(1)
-fit <- lineclust(CW ~ FL, data = MASS::crabs)
+fit <- lineclust(CW ~ FL, data = MASS::crabs, k = 2)
 stable <- stability(fit, times = 20)
 stable
 plot(stable)

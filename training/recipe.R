@@ -2,9 +2,7 @@
 
 # Each round draws so many cases, for a size of 1, and then takes so many steps on all so far. Each
 # descent has so many hidden units for a line and for a pair.
-rounds <- data.frame(
-  size = c(0.03, 0.12, 0.35, 0.6), steps = c(2000, 5000, 12000, 30000), units = c(16, 16, 32, 32)
-)
+rounds <- data.frame(size = c(0.05, 0.2, 0.9), steps = c(2000, 8000, 30000), units = c(16, 16, 32))
 
 # The rate for each amount before any fitting.
 first_rates <- list(

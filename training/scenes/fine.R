@@ -96,19 +96,17 @@ graded_scene <- function() {
   list(x = cbind(x, y), z = rep(1L, length(x)), arguments = list(noise = "response"))
 }
 
-# Each point is measured several times, far more precisely than it keeps to its line. Each row
-# gains much from a false line, so costs differ as if there were more rows.
+# Each point is measured several times, far more precisely than it keeps to its line.
 replicates_scene <- function() {
   k <- sample(3, 1, prob = c(4, 1, 0.5))
   sigma <- between(0.005, 0.06)
   make <- function() {
-    case_of(lapply(round(between(if (k == 1) 8 else 15, 50) * runif(k, 1, 1.3)), function(size) {
+    case_of(lapply(round(between(if (k == 1) 8 else 15, 80) * runif(k, 1, 1.3)), function(size) {
       placed(strand(size, FALSE), rnorm(1, 0, 0.3), runif(1, 0.3, 2.8), 1, sigma, FALSE)
     }))
   }
   case <- if (k == 1) make() else until_clear(make, thicker = 5)
-  rows <- rep(seq_along(case$z), round(between(4, 30)))
+  rows <- rep(seq_along(case$z), round(between(3, 25)))
   x <- case$x[rows, ] + rnorm(2 * length(rows), 0, sigma * between(1e-3, 0.1))
-  arguments <- if (chance(0.25)) list(noise = "response")
-  list(x = x, z = case$z[rows], arguments = arguments, gain = between(8, 40))
+  list(x = x, z = case$z[rows], arguments = if (chance(0.25)) list(noise = "response"), gain = 4)
 }

@@ -39,16 +39,12 @@ void add_start(const Problem& problem, const Start& start, int k, Random& random
     moves.push_back({{}, {}, std::move(lines), start.open, start.form != Form::kShaped});
 }
 
-/// Where several rows share each value of a column, as at the times of a panel: a line through
-/// them all for each of those rows. Where the values are few: a flat at each value.
+/// Where several rows share each value of a column, as at the times of a panel: a line for each.
 Moves series(const Problem& problem, Random& random) {
   constexpr int kMostSeries = 40;
   const int k = rows_at_a_level(problem.sample);
   Moves moves;
   if (k > kFirstLines && k <= kMostSeries) add_start(problem, kStarts[0], k, random, moves);
-  if (const int levels = count_levels(problem.sample);
-      levels <= kMostLines && !problem.options.regression)
-    add_start(problem, {"", Cut::kLevels, Form::kShaped, false, 1}, levels, random, moves);
   return moves;
 }
 

@@ -168,12 +168,6 @@ Labels labels_by(Cut cut, const Matrix& points, const Line& whole, int k, Random
       return clumps_of(at.col(0), k, random);
     case Cut::kRanks:
       return ranks_of(points, k);
-    case Cut::kLevels: {
-      const auto [order, level] = levels_of(points);
-      Labels labels(level.size());
-      for (Index i = 0; i < level.size(); ++i) labels[order[i]] = level[i];
-      return labels;
-    }
     case Cut::kClumps:
       return clumps_of(points, k, random);
     default:
@@ -183,8 +177,6 @@ Labels labels_by(Cut cut, const Matrix& points, const Line& whole, int k, Random
 }
 
 }  // namespace
-
-int count_levels(const Sample& sample) { return levels_of(sample.points).second.maxCoeff() + 1; }
 
 int rows_at_a_level(const Sample& sample) {
   const Labels level = levels_of(sample.points).second;

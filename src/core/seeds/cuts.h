@@ -10,7 +10,6 @@ enum class Cut {
   kLayers,  ///< into as many parallel bands as part them best
   kAlong,   ///< into stretches end to end
   kRanks,   ///< by their order among the rows that share a value of some column
-  kLevels,  ///< by their value in the column that has the fewest, if that has k
   kClumps,  ///< by k-means
   kFaces,   ///< among the faces of the hypergraph that together hold the most rows
 };
@@ -21,8 +20,5 @@ std::vector<Line> cut_into(const Sample& sample, const Share& share, Index dim, 
 
 /// How many rows typically share a value, in the column that has the fewest values.
 int rows_at_a_level(const Sample& sample);
-
-/// How many values that column has.
-int count_levels(const Sample& sample);
 
 }  // namespace lineclust
