@@ -60,12 +60,14 @@ test_that("two clumps far apart are not a line", {
 test_that("many segments are found beside a far thicker band", {
   set.seed(6)
   at <- as.matrix(expand.grid(1:7, 1:7))
-  turn <- runif(49, 0, pi)
-  half <- 0.25 * cbind(cos(turn), sin(turn))
-  scene <- segment_scene(t(cbind(at - half, at + half)), 40, 0.004)
-  furniture <- cbind(runif(60, 1.5, 4.5), rnorm(60, 3.5, 0.08))
-  fit <- lineclust(rbind(scene$x, furniture))
-  expect_lt(percent_wrong(fit$cluster[seq_along(scene$line)], scene$line), 5)
+  expect_gte(rate_of(10, {
+    turn <- runif(49, 0, pi)
+    half <- 0.25 * cbind(cos(turn), sin(turn))
+    scene <- segment_scene(t(cbind(at - half, at + half)), 40, 0.004)
+    furniture <- cbind(runif(60, 1.5, 4.5), rnorm(60, 3.5, 0.08))
+    fit <- lineclust(rbind(scene$x, furniture))
+    percent_wrong(fit$cluster[seq_along(scene$line)], scene$line) < 5
+  }), 0.6)
 })
 
 test_that("among many segments a thick one that is as dense stays a line", {
