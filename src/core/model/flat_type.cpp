@@ -90,7 +90,7 @@ class FlatType final : public LineType {
 
   // The flat is the regression of the points on some linear functions of them, whose noise is
   // unrelated to that across it: the leading principal coordinates, or the exact columns.
-  void aim(Line& line, const Matrix& scatter, double precision, const Frame& frame) const override {
+  void aim(Line& line, const Matrix& scatter, double, const Frame& frame) const override {
     const Index p = line.basis.rows(), d = line.dim();
     if (line.pivot < 0 && frame.noise.size() == 0) {
       line.map.leftCols(d) = line.basis =
