@@ -64,6 +64,8 @@ is_fan <- function(pair) {
   isTRUE(2 * diff(shared) > diff(range(ends)) && min(gaps / rev(gaps)) < 1 / narrowing)
 }
 
+is_one_band <- function(one, pair) isFALSE(is_round(one)) && !is_fan(pair)
+
 # A skewed, layered or wandering band can pass for several lines, and the probability of k often
 # does not show it.
 close_caution <- function(fit, lines) {
@@ -89,7 +91,7 @@ close_caution <- function(fit, lines) {
   thickening <- apply(pairs, 2, function(pair) {
     one <- shape(do.call(rbind, members[pair]))
     own <- stats::weighted.mean(noises[pair], counts[pair])
-    if (isFALSE(is_round(one)) && !is_fan(lines[pair])) one$noise - own else Inf
+    if (is_one_band(one, lines[pair])) one$noise - own else Inf
   })
   if (min(thickening) < log(most_thickening)) {
     closest <- vapply(lines[pairs[, which.min(thickening)]], `[[`, 1L, "cluster")
