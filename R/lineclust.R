@@ -151,7 +151,7 @@
 #'   free. It cannot go with `through`, or with a formula for `parallel`.
 #' @param weights A numeric vector of length n, or `NULL`: how often each row was seen. A row of
 #'   weight 0 is labelled, and plays no part in the fit. Weights that average less than 1 are scaled
-#'   to a mean of 1.
+#'   to a mean of 1. One that dwarfs all the others is [capped][lineclust-search].
 #' @param se Known standard errors, in the units of the data: a numeric vector of length n for the
 #'   last column, or one number for all rows; an n x p matrix for all the columns; or `NULL`. A
 #'   line's own noise is added to them.
@@ -277,8 +277,8 @@ lineclust.default <- function(x, k = NULL, outliers = NULL, dim = 1, ..., noise 
   fit
 }
 
-# The fit of checked rows under checked settings, with no call and no message. Cross-validation
-# gives other `score_weights` than the fitted ones.
+# The fit of checked rows under checked settings, with no call and no message. The scripts that
+# judge a refit give other `score_weights` than the shipped ones.
 fit_rows <- function(rows, settings, threads, progress = FALSE, score_weights = double()) {
   threads <- check_threads(threads)
   rows <- settle_classes(rows)

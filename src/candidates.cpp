@@ -82,8 +82,7 @@ State true_state(const Problem& problem, const Table& table, const Labels& truth
   for (int j = 1; j <= truth.maxCoeff(); ++j) {
     const RowList rows = rows_above((truth.array() == j).cast<double>(), 0);
     if (rows.empty()) continue;
-    candidate.lines.push_back(
-        unpriced(new_line(all, {rows, Vector::Ones(size_of(rows))}, problem.dim(), Form::kShaped)));
+    candidate.lines.push_back(unpriced(new_line(all, in_full(rows), problem.dim(), Form::kShaped)));
   }
   return carry_over(problem, candidate);
 }

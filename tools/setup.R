@@ -175,7 +175,7 @@ install_lineclust <- function(root, lib, flags = character()) {
   on.exit(use_libraries(paths))
   copy <- copy_source(root)
   arguments <- c("CMD", "INSTALL", flags, shQuote(paste0("--library=", lib)), shQuote(copy))
-  if (!run_logged("Compiling lineclust, which takes a minute or two", "R", arguments)) {
+  if (!run_logged("Compiling lineclust, which takes a few minutes", "R", arguments)) {
     fail("Could not build lineclust. It takes a C++17 compiler.")
   }
   writeLines(fingerprint(copy), fingerprint_file(lib))

@@ -54,8 +54,13 @@ case_from <- function(entry, data) {
   if (entry$logs) x <- log(pmax(x, 0))
   rows <- which(is.finite(rowSums(x)) & !is.na(z))
   rows <- rows[unique(round(seq(1, length(rows), length.out = min(length(rows), most_case_rows))))]
-  set <- paste0(if (!isTRUE(entry$screened)) "more ", entry$set)
-  c(list(x = x[rows, , drop = FALSE], z = z[rows], set = set), entry[c("table", "fold")])
+  set <- paste0(if (isTRUE(entry$drawn)) "more ", entry$set)
+  case <- c(list(x = x[rows, , drop = FALSE], z = z[rows], set = set), entry[c("table", "fold")])
+  # Classes that a viewer would not draw as its lines teach only what to do when k is given.
+  if (isTRUE(entry$seen != max(case$z, 0))) {
+    case[c("set", "k_given")] <- list("unclear", TRUE)
+  }
+  case
 }
 
 md5_of_text <- function(lines) {

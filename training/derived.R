@@ -89,9 +89,27 @@ lone_line <- function(case) {
   if (sizes[2] < 0.4 * sizes[1]) own
 }
 
+# One line whose rows are dealt into two classes, which are moved apart but still overlap. They
+# teach only what to do when k is given.
+doubled <- function(case) {
+  if (length(case$z) < 50) {
+    return(NULL)
+  }
+  axes <- prcomp(case$x, scale. = TRUE)
+  at <- scale(axes$x)
+  z <- 1L + (runif(case$z) < runif(1, 0.3, 0.7))
+  widening <- 1 + chance(0.4) * runif(1, -0.4, 0.4) * pmin(pmax(at[, 1], -2), 2)
+  across <- 1 + sample(ncol(at) - 1, 1)
+  at[, across] <- at[, across] + runif(1, 2.3, 4) * widening * (z - 1)
+  at[, 1] <- at[, 1] + rnorm(1, 0, 0.9) * (z - 1)
+  x <- at %*% (axes$sdev * t(axes$rotation))
+  if (axes$sdev[across] > 1e-3) utils::modifyList(case, list(x = x, z = z, k_given = TRUE))
+}
+
 #' For each derived set, a function that draws a case or NULL.
 #' @param real A list of cases.
 derived_makers <- function(real) {
+  real <- Filter(function(case) is.null(case$k_given), real)
   planar <- Filter(is_planar, real)
   small <- Filter(function(case) max(case$z) <= 4 && nrow(case$x) <= 1000, real)
   strands <- do.call(c, lapply(planar, strands_of))
@@ -103,6 +121,6 @@ derived_makers <- function(real) {
   list(
     `as regressions` = from(planar, as_regression, 1), overlaid = function() overlaid(strands),
     widened = from(small, widened), `lone lines` = from(small, lone_line, single = 0),
-    constrained = from(planar, constrained)
+    constrained = from(planar, constrained), doubled = from(small, doubled, 0)
   )
 }

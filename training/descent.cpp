@@ -36,6 +36,7 @@ struct Choice {
   std::vector<Terms> terms;
   std::vector<double> log_likelihood, error, good, good_with_k;
   double rows, heat, true_k;
+  bool certain;  ///< whether its labels are beyond doubt
 };
 
 /// What the prices of some terms were made of.
@@ -107,28 +108,39 @@ Choice choice_from(const Rcpp::List& list, const Rcpp::List& shapes) {
   choice.error = Rcpp::as<std::vector<double>>(list["error"]);
   choice.rows = list["rows"];
   choice.true_k = list["true_k"];
+  choice.certain = list["certain"];
   // The difference in cost that makes one candidate e times as likely grows with the lines.
   constexpr double kHeat = 3, kHeatPerRow = 0.06;
   choice.heat = kHeat + kHeatPerRow * Rcpp::as<double>(list["rows_a_line"]);
   return choice;
 }
 
+/// The least cost among the candidates that are more than so `good`.
+double least_above(const std::vector<double>& cost, const std::vector<double>& good, double bar) {
+  double least = HUGE_VAL;
+  for (std::size_t c = 0; c < cost.size(); ++c)
+    least = good[c] > bar ? std::min(least, cost[c]) : least;
+  return least;
+}
+
 /// Adds the slopes of the loss in the costs over the heat. Only candidates that are `good` at all
 /// take part.
 void add_slopes(const std::vector<double>& cost, const std::vector<double>& good, double heat,
-                double weight, std::vector<double>& slopes) {
-  // A case that nothing gets right stops pulling at this chance.
-  constexpr double kHopeless = 0.002;
+                bool certain, double weight, std::vector<double>& slopes) {
+  // A case that nothing gets right stops pulling at this chance, as its labels may be wrong. One
+  // that is `certain` is heated until a good candidate is only so many times the heat behind.
+  constexpr double kHopeless = 0.002, kMostBehind = 3;
+  const double least = least_above(cost, good, 0);
+  if (least == HUGE_VAL) return;
+  const double right = least_above(cost, good, *std::max_element(good.begin(), good.end()) / 2);
+  const double warming = certain ? std::max((right - least) / kMostBehind / heat, 1.0) : 1;
   std::vector<double> chance(cost.size());
-  double least = HUGE_VAL, sum = 0, hit = 0;
+  double sum = 0, hit = 0;
   for (std::size_t c = 0; c < cost.size(); ++c)
-    least = good[c] > 0 ? std::min(least, cost[c]) : least;
-  for (std::size_t c = 0; c < cost.size(); ++c)
-    sum += chance[c] = good[c] > 0 ? std::exp((least - cost[c]) / heat) : 0;
-  if (sum == 0) return;
+    sum += chance[c] = good[c] > 0 ? std::exp((least - cost[c]) / (warming * heat)) : 0;
   for (std::size_t c = 0; c < cost.size(); ++c) hit += (chance[c] /= sum) * good[c];
   for (std::size_t c = 0; c < cost.size(); ++c)
-    slopes[c] += weight * chance[c] * (good[c] - hit) / (hit + kHopeless);
+    slopes[c] += weight / warming * chance[c] * (good[c] - hit) / (hit + kHopeless);
 }
 
 /// How good each candidate is while the search has not yet found those better than a random one.
@@ -170,15 +182,15 @@ struct Networks {
   }
 
   void add_gradient(const Choice& choice, Random& random, Values& gradient) {
-    constexpr double kWeightOnTheWay = 0.3, kThrift = 0.2, kFewRows = 100;
+    constexpr double kWeightOnTheWay = 0.3, kThrift = 0.07, kFewRows = 100;
     const double heat = choice.heat;
     const std::vector<double> cost = costs(choice);
     const int size = static_cast<int>(cost.size());
     std::vector<double> slopes(size);
-    add_slopes(cost, choice.good, heat, 1, slopes);
-    add_slopes(cost, choice.good_with_k, heat, 1, slopes);
+    add_slopes(cost, choice.good, heat, choice.certain, 1, slopes);
+    add_slopes(cost, choice.good_with_k, heat, choice.certain, 1, slopes);
     if (choice.true_k > 1 && choice.good[0] > 0)
-      add_slopes(cost, on_the_way(choice, random), 3 * heat, kWeightOnTheWay, slopes);
+      add_slopes(cost, on_the_way(choice, random), 3 * heat, false, kWeightOnTheWay, slopes);
     // No price is to be higher than it need be, so that on other data the likelihood still speaks.
     const double thrift = kThrift * heat / (choice.rows + kFewRows);
     for (double& slope : slopes) slope += thrift / size;

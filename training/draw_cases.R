@@ -1,4 +1,5 @@
-# Writes cases.csv: keeps its screened plots, and draws the others anew from their tables.
+# Writes cases.csv: draws anew from their tables the plots that are marked as drawn, and keeps the
+# others. A plot that it lists already keeps the number of lines that were seen in it.
 #
 # Usage, from the package's root: Rscript training/draw_cases.R --source=CHECKOUT
 #
@@ -103,15 +104,17 @@ draw_from <- function(table, fold, checkout) {
 
 if (sys.nframe() == 0) {
   checkout <- read_options(list(source = NULL))$source %or% stop("Give --source=CHECKOUT.")
-  screened <- subset(read_entries(), screened)
-  tables <- unique(screened[c("table", "fold")])
+  old <- read_entries()
+  tables <- unique(old[c("table", "fold")])
   drawn <- do.call(rbind, in_parallel(seq_len(nrow(tables)), function(i) {
     use_seed(i)
     draw_from(tables$table[i], tables$fold[i], checkout)
   }))
-  drawn <- data.frame(drawn, source = source_name, version = source_version, screened = FALSE)
-  entries <- rbind(screened, drawn[names(screened)])
+  drawn <- data.frame(drawn, source = source_name, version = source_version, drawn = TRUE)
+  drawn$seen <- old$seen[match(drawn$checksum, old$checksum)]
+  entries <- rbind(old[!old$drawn, ], drawn[names(old)])
   entries <- entries[order(match(entries$table, tables$table)), ]
-  utils::write.csv(entries, file.path("training", "cases.csv"), row.names = FALSE, quote = FALSE)
+  path <- file.path("training", "cases.csv")
+  utils::write.csv(entries, path, row.names = FALSE, quote = FALSE, na = "")
   print(table(entries$set, entries$fold))
 }

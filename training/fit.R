@@ -4,7 +4,7 @@
 #
 #   --source   a git checkout of the source of the real plots; by default $LINECLUST_SOURCE.
 #              Without one the weights are fitted to scenes alone
-#   --seed     a whole number from 0 to 500
+#   --seed     a whole number from 0 to 400
 #   --size     scales the numbers of cases and of steps
 #   --out      the header to write
 #   --cache    the folder for builds and finished stages

@@ -11,13 +11,14 @@ graded_choice <- function(choice, case) {
   if (isTRUE(case$level)) choice$error <- pmin(choice$error + 100 * choice$rise, 100)
   # The chance of being good falls by e with each 5% of an average line that is wrong, or with each
   # 2% where the labels are exact.
-  step <- if (endsWith(case$set, "_scene")) 2 else 5
+  certain <- endsWith(case$set, "_scene")
+  step <- if (certain) 2 else 5
   fall <- function(error) exp((min(error, 100) - error) * max(choice$true_k, 2) / step)
   right <- choice$k == choice$true_k
   good <- fall(choice$error) * ifelse(right, 1, 0.15)
   line_share <- 1 / mean(length(case$z) / tabulate(case$z))
   c(choice, list(
-    set = case$set,
+    set = case$set, certain = certain,
     good = (good / max(good) + 1e-9) * !isTRUE(case$k_given),
     good_with_k = replace(0 * good, right, fall(choice$error[right]) + 1e-9),
     rows_a_line = if (any(case$z > 0)) choice$rows * line_share * case$gain %or% 1 else 100

@@ -5,6 +5,7 @@
 #include "core/prepare/frame_stated.cpp"
 #include "core/prepare/orientation.cpp"
 #include "core/prepare/piles.cpp"
+#include "core/prepare/repeats.cpp"
 #include "core/prepare/rounding.cpp"
 #include "core/prepare/sample.cpp"
 #include "core/prepare/table.cpp"

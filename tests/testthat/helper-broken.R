@@ -16,13 +16,6 @@ along_x <- function(data, ..., formula = y ~ x) lineclust(formula, data, along =
 
 breaks_of <- function(fit) unname(coef(fit, "breaks"))
 
-# The share of some runs in which an expression is true.
-rate_of <- function(times, expr) {
-  code <- substitute(expr)
-  caller <- parent.frame()
-  mean(vapply(seq_len(times), function(time) eval(code, new.env(parent = caller)), NA))
-}
-
 # What fixtures/format-4-broken.rds holds, after set.seed(1). It is never written again.
 broken_fits_of_every_kind <- function() {
   d <- hockey_stick(60, serial_noise(60, 0.8))

@@ -4,7 +4,9 @@ set.seed <- function(seed, ...) { # nolint: object_name.
   base::set.seed(seed + 1000 * as.integer(Sys.getenv("LINECLUST_TEST_SEED", "0")), ...)
 }
 
-# The share of so many numbered draws in which a condition holds.
-share_of <- function(draws, condition) {
-  mean(vapply(seq_len(draws), function(draw) isTRUE(condition(draw)), NA))
+# The share of some runs in which an expression is true. It may use the run's number, `draw`.
+rate_of <- function(times, expr) {
+  code <- substitute(expr)
+  caller <- parent.frame()
+  mean(vapply(seq_len(times), function(draw) eval(code, list(draw = draw), caller), NA))
 }

@@ -120,14 +120,14 @@ test_that("each trait of the noise is found and measured", {
 })
 
 test_that("noise that the rows at one x share makes no break, and gives the fit of lme()", {
-  draw <- function() {
+  with_term <- function() {
     d <- data.frame(x = rep(1:60, 5), w = rnorm(300))
     cbind(d, y = d$x / 10 + d$w + rnorm(60)[d$x] + runif(300, -1, 1), site = factor(d$x))
   }
-  expect_gte(rate_of(20, along_x(draw(), formula = y ~ x + w)$k == 1), 0.75)
+  expect_gte(rate_of(20, along_x(with_term(), formula = y ~ x + w)$k == 1), 0.75)
   skip_if_not_installed("nlme")
   expect_gte(rate_of(5, {
-    d <- draw()
+    d <- with_term()
     fit <- along_x(d, formula = y ~ x + w, k = 1)
     peer <- nlme::lme(y ~ x + w, d, ~ 1 | site, method = "ML")
     errors <- sqrt(diag(vcov(peer)))

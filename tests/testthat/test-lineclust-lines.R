@@ -33,11 +33,8 @@ for (kind in names(kinds)) {
       cpp_log_likelihood(plain_table(drawn), core, 1) - logLik(fit)
     }
     # A fit can put the sharp steps of a spread only between its 32 cells, which costs more.
-    if (kind %in% c("gap", "skewed")) {
-      expect_gte(rate_of(8, shortfall() < 150), 0.25)
-    } else {
-      expect_lt(median(replicate(3, shortfall())), 30)
-    }
+    most <- if (kind %in% c("gap", "skewed")) 130 else 30
+    expect_lt(median(replicate(7, shortfall())), most)
   })
 }
 

@@ -106,7 +106,7 @@ replicates_scene <- function() {
     }))
   }
   case <- if (k == 1) make() else until_clear(make, thicker = 5)
-  rows <- rep(seq_along(case$z), round(between(3, 25)))
-  x <- case$x[rows, ] + rnorm(2 * length(rows), 0, sigma * between(1e-3, 0.1))
+  rows <- rep(seq_along(case$z), round(between(3, 30)))
+  x <- case$x[rows, ] + rnorm(2 * length(rows), 0, sigma * between(0.01, 0.3))
   list(x = x, z = case$z[rows], arguments = if (chance(0.25)) list(noise = "response"), gain = 4)
 }

@@ -20,10 +20,17 @@ lanes_scene <- function() {
   k <- sample(2:5, 1, prob = c(1, 4, 4, 1))
   depth <- seq(runif(1, 20, 60), 480, by = if (chance(0.7)) 10 else between(3, 20))
   slopes <- runif(1, 1.8, 2.8) * (seq_len(k) - (k + 1) / 2 + runif(1, -0.6, 0.6))
-  bend <- rnorm(1, 0, 2500) * chance(0.5) / (depth + between(5, 60))
+  turning <- rnorm(1, 0, 200) * chance(0.6)
+  near <- pmax(1 - depth / runif(1, 120, 400), 0)
+  bend <- turning * if (chance(0.5)) 30 / (depth + 10) else near^2.5
   lines <- lapply(slopes, function(slope) {
     sway <- cumsum(cumsum(rnorm(depth, 0, between(0.005, 0.1))))
-    own <- complex(real = round(slope * depth + bend + sway), imaginary = depth)
+    across <- slope * depth + bend + sway
+    # They may have been drawn through a few marked points.
+    marks <- unique(round(seq(0, 1, length.out = sample(4:12, 1))^1.5 * (length(depth) - 1))) + 1
+    marked <- across[marks] + rnorm(marks, 0, 2)
+    if (chance(0.7)) across <- stats::approx(depth[marks], marked, depth)$y
+    own <- complex(real = round(across), imaginary = depth)
     own[abs(Re(own)) < 640 & seq_along(depth) > sample(0:3, 1)]
   })
   lines <- lines[lengths(lines) >= 8]
@@ -38,4 +45,15 @@ rays_scene <- function() {
   prices <- cumsum(runif(k, 1, 2)) * max(between(4.5, 12) * noise, between(0.1, 0.6))
   size <- rlnorm(length(z), rnorm(k, 0, 0.3)[z], runif(1, 0.4, 1.5))
   list(x = cbind(size, size * exp(prices[z] + noise * rt(length(z), runif(1, 4, 30)))), z = z)
+}
+
+# Two measurements of animals of two or three kinds, whose proportions differ a little.
+kinds_scene <- function() {
+  k <- sample(2:3, 1, prob = c(4, 1))
+  z <- rep(seq_len(k), round(between(35, 200) * runif(k, 0.7, 1.3)))
+  size <- pmax(rnorm(z, 1 + rnorm(k, 0, 0.08)[z], runif(1, 0.12, 0.28)), 0.3)
+  noise <- between(0.006, 0.035)
+  apart <- runif(1, 3.8, 7) * z * (1 + runif(1, 0, 2.2) * (size - 1))
+  y <- size^runif(1, 0.9, 1.1) + noise * (apart + rt(z, 15) * size^runif(1))
+  list(x = cbind(size, y), z = z)
 }

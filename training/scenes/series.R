@@ -1,23 +1,25 @@
 # Scenes of things that are measured repeatedly.
 
-# Repeated measures, with each subject's own level and perhaps slope.
+# Repeated measures, with each subject's own level and perhaps slope. The model is exact, so costs
+# differ as if each subject were one row.
 subjects_scene <- function() {
   k <- sample(3, 1, prob = c(3, 3, 1.5))
   long <- chance(0.5)
   times <- if (long) round(between(10, 800)) else sample(3:8, 1)
-  subjects <- if (long) between(3, 20) else between(12, 80)
+  subjects <- if (long) between(3, 20) else between(12, 160)
   class <- rep(seq_len(k), round(subjects * runif(k, 0.8, 1.4)))
   subject <- rep(seq_along(class), each = times)
   t <- rep(standardised(seq_len(times)), length(class)) + rnorm(subject, 0, 0.1 * chance(0.5))
   level <- between(0.5, 6)
   slope <- between(0.2, 2) * chance(0.4)
-  # The classes are over four standard errors apart, in their slopes or in their levels.
-  apart <- between(4.2, 12) * (1 + long * between(0.1, 10)) * class[subject] *
+  # The classes are over three standard errors apart, in their slopes or in their levels.
+  least <- if (subjects > 50) 3.3 else 4.2
+  apart <- between(least, 12) * (1 + long * between(0.1, 10)) * class[subject] *
     if (chance(0.7)) sqrt(slope^2 + 1 / times) * t else sqrt(level^2 + 1 / times)
   own <- rnorm(class, 0, level)[subject] + rnorm(class, rnorm(1, 0, 3), slope)[subject] * t
   random <- if (slope > 0) ~t else ~1
   list(
-    x = cbind(t, y = apart + own + rnorm(t)), z = class[subject],
+    x = cbind(t, y = apart + own + rnorm(t)), z = class[subject], gain = 1 / times,
     arguments = list(noise = "response", group = subject, random = random)
   )
 }

@@ -17,6 +17,10 @@ struct Share {
 
 Share operator+(const Share& a, const Share& b);
 
+/// Rows that belong for certain.
+inline Share in_full(const RowList& rows) { return {rows, Vector::Ones(size_of(rows))}; }
+inline Share all_rows(const Sample& sample) { return in_full(row_range(sample.size())); }
+
 /// What one component makes of the rows in its reach.
 struct Claim {
   bool all = true;  ///< whether that is every row; if not, they are listed and `taken`

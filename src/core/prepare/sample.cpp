@@ -131,6 +131,14 @@ Sample Sample::part(const RowList& rows) const {
   return part;
 }
 
+Sample Sample::alone(const RowList& rows) const {
+  Sample few = part(rows);
+  few.rest = select(rest, rows);
+  count_draws(few);
+  few.index();
+  return few;
+}
+
 Sample Sample::thinned(Index size) const {
   if (this->size() <= size) return *this;
   // One row from each short run of neighbours.
@@ -141,10 +149,7 @@ Sample Sample::thinned(Index size) const {
     rows.push_back(static_cast<Index>((i + random.uniform()) * this->size() / size));
   add_rare_rows(points, rows);
   add_known_rows(known, rows);
-  Sample few = part(rows);
-  few.rest = select(rest, rows);
-  count_draws(few);
-  few.index();
+  Sample few = alone(rows);
   // Gaps widen as the rows thin out.
   Frame own = *frame;
   own.max_gap *= total / few.total;

@@ -43,7 +43,10 @@ struct Sample : Rows {
   /// Some rows, which must be whole groups.
   Sample part(const RowList& rows) const;
 
-  /// About `size` rows that are spread as all are, as a sample in its own right.
+  /// The same, as a sample in its own right.
+  Sample alone(const RowList& rows) const;
+
+  /// About `size` rows that are spread as all are, likewise.
   Sample thinned(Index size) const;
 
   /// Builds the tree, unless a row's line can depend on more than where it is.

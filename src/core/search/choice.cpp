@@ -1,6 +1,7 @@
 #include "core/search/choice.h"
 
 #include "core/search/looks.h"
+#include "core/search/starts.h"
 #include "core/seeds/cuts.h"
 
 namespace lineclust {
@@ -9,14 +10,6 @@ namespace {
 /// More lines must keep this share of what fewer held. Or they would leave the points to the
 /// background, and take a few that line up by chance.
 constexpr double kKept = 0.8;
-
-/// The whole sample as one line.
-State one_line(const Problem& problem, const Constraint& constraint) {
-  const Index n = problem.sample.size();
-  const Line line =
-      new_line(problem.sample, {row_range(n), Vector::Ones(n)}, problem.dim(), Form::kEllipse);
-  return settle(problem, {{unpriced(line)}, {}, constraint}, 2, true);
-}
 
 /// With one line more, where no move gives one that holds points: the largest is cut in two.
 State with_halves(const Problem& problem, const State& state, Random& random) {
@@ -66,7 +59,7 @@ bool is_cloud(const Problem& problem, const Ledger& ledger) {
           worth(one->second) <= worth(ledger.cheapest()));
 }
 
-/// The best state for a goal: by climbing from this one, or from the search's own for that k.
+/// The best state for a goal: by climbing from this one, from the search's own for that k, or anew.
 State step_towards(const Problem& problem, const Found& found, const State& state, const Goal& goal,
                    Random& random, Ledger& ledger) {
   State next = climb(problem, state, goal, random, ledger);
@@ -78,6 +71,10 @@ State step_towards(const Problem& problem, const Found& found, const State& stat
     State other = carry_over(problem, entry->second, true);
     if (goal.rank(other) < goal.rank(next))
       next = climb(problem, std::move(other), goal, random, ledger);
+  }
+  for (State& start : fresh_starts(problem, goal.k, random, ledger)) {
+    State other = climb(problem, std::move(start), goal, random, ledger);
+    if (goal.rank(other) < goal.rank(next)) next = std::move(other);
   }
   if (goal.k > state.k() && (next.k() <= state.k() || goal.faults(next) > 0)) {
     State halved = with_halves(problem, state, random);

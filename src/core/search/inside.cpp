@@ -1,18 +1,37 @@
 #include "core/search/inside.h"
 
+#include "core/search/looks.h"
 #include "core/search/search.h"
 
 namespace lineclust {
+namespace {
+
+/// The map to positions along a line, and to those of its residuals that are flat-topped, or most
+/// nearly so. Any other is mere noise, and once stretched would hide the rest.
+Matrix telling_axes(const Line& line, const Matrix& points) {
+  const Matrix squares = line.project(points).rightCols(line.codim()).cwiseAbs2();
+  Vector kurtosis(line.codim());
+  for (Index c = 0; c < line.codim(); ++c)
+    kurtosis[c] = squares.col(c).cwiseAbs2().mean() / (square(squares.col(c).mean()) + kTiny);
+  const double most = std::max(kurtosis.minCoeff(), kFlatKurtosis);
+  Matrix map(line.map.rows(), line.dim() + (kurtosis.array() <= most).count());
+  map.leftCols(line.dim()) = line.readout();
+  for (Index c = 0, at = line.dim(); c < line.codim(); ++c) {
+    if (kurtosis[c] <= most) map.col(at++) = line.map.col(line.axes() + c);
+  }
+  return map;
+}
+
+}  // namespace
 
 std::vector<Line> lines_inside(const Problem& problem, const Share& share) {
   const Sample& sample = problem.sample;
   const Index dim = problem.dim();
   const RowList rows = select(share.rows, rows_above(share.probability, 1.0 / 3));
   if (size_of(rows) < 4 * (dim + 2)) return {};
-  const Line whole = new_line(sample, {rows, Vector::Ones(size_of(rows))}, dim, Form::kEllipse);
-  Matrix map(whole.map.rows(), whole.map.rows());
-  map << whole.readout(), whole.across();
-  const Matrix points = select_rows(sample.points, rows) * map;
+  const Line whole = new_line(sample, in_full(rows), dim, Form::kEllipse);
+  const Matrix own_points = select_rows(sample.points, rows), map = telling_axes(whole, own_points);
+  const Matrix points = own_points * map;
   const Table table{{points.data(), points.rows(), points.cols()},
                     select(sample.weights, rows),
                     {},

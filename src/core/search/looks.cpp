@@ -9,9 +9,9 @@ bool is_thin_and_normal(const Line& line) {
 
 }  // namespace
 
-// Kurtosis is 3 for normal noise, with a variance of 24 / n, and 1.8 for an even spread.
+// The kurtosis of normal noise has a variance of 24 / n.
 bool is_layered(const Priced& own, std::size_t lines) {
-  constexpr double kFlatKurtosis = 2.4, kLeastValley = 0.1, kValleyError = 0.7;
+  constexpr double kLeastValley = 0.1, kValleyError = 0.7;
   const double error = std::sqrt(2 * std::log(3.0 * lines) / own.line.count);
   const double flat = std::min(kFlatKurtosis, 3 - std::sqrt(24.0) * error);
   return std::exp(own.footprint.least_peaked) < flat ||

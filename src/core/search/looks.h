@@ -8,6 +8,9 @@ namespace lineclust {
 /// Whether it is clutter, or so thick that it may be many lines.
 inline bool may_hide_lines(const Line& line) { return line.clutter || is_round(line); }
 
+/// Kurtosis is 3 for normal noise, and 1.8 for an even spread.
+constexpr double kFlatKurtosis = 2.4;
+
 /// Whether its residuals are too flat-topped or lumpy to be chance, in one of so many `lines`.
 bool is_layered(const Priced& own, std::size_t lines);
 

@@ -15,10 +15,15 @@ bool may_open(const Problem& problem, const State& state) {
   return !state.background.open && problem.options.outliers != Outliers::kNo;
 }
 
-Share firm_rows(const State& state, int j) {
-  const Share& share = state.shares[j];
-  const RowList kept = rows_above(share.probability, kFaintMember);
-  return {select(share.rows, kept), select(share.probability, kept)};
+/// The rows that some lines hold more than faintly.
+Share firm_rows(const State& state, const std::vector<int>& lines) {
+  Share all;
+  for (const int j : lines) {
+    const Share& share = state.shares[j];
+    const RowList kept = rows_above(share.probability, kFaintMember);
+    all = all + Share{select(share.rows, kept), select(share.probability, kept)};
+  }
+  return all;
 }
 
 /// The few neighbours that come first by some measure.
@@ -33,8 +38,7 @@ std::vector<Neighbour> first_few(std::vector<Neighbour> neighbours, double Neigh
 /// Up to k lines in place of some.
 void add_cut(const Round& round, std::vector<int> removed, int k, Cut cut, Form form,
              Random& random, Moves& moves) {
-  Share share;
-  for (const int j : removed) share = share + firm_rows(round.state, j);
+  const Share share = firm_rows(round.state, removed);
   std::vector<Line> lines =
       cut_into(round.problem.sample, share, round.problem.dim(), k, cut, form, random);
   if (lines.size() > 1)
@@ -55,30 +59,19 @@ std::vector<Neighbour> partners(const Round& round, int j) {
   return chosen;
 }
 
-bool are_even_bands(const State& state, int a, int b) {
-  return is_even_band(*state.lines[a]) && is_even_band(*state.lines[b]);
-}
-
 template <Cut cut, Form form>
 void split(const Round& round, int j, Random& random, Moves& moves) {
   if (round.must_split || !is_even_band(*round.state.lines[j]))
     add_cut(round, {j}, 2, cut, form, random, moves);
 }
 
-void recut(const Round& round, int j, Random& random, Moves& moves) {
-  for (const Neighbour& other : partners(round, j)) {
-    if (other.distance <= kTouching && !are_even_bands(round.state, j, other.line))
-      add_cut(round, {j, other.line}, 2, Cut::kAcross, Form::kBand, random, moves);
-  }
-}
-
 void merge(const Round& round, int j, Random& /*random*/, Moves& moves) {
   const State& state = round.state;
   for (const Neighbour& other : partners(round, j)) {
-    const bool distinct = other.thickening > 1 &&
-                          (other.distance > kTouching || are_even_bands(state, j, other.line));
+    const bool even = is_even_band(*state.lines[j]) && is_even_band(*state.lines[other.line]);
+    const bool distinct = other.thickening > 1 && (other.distance > kTouching || even);
     if (distinct && is_many(state.lines.size())) continue;
-    const Share both = firm_rows(state, j) + firm_rows(state, other.line);
+    const Share both = firm_rows(state, {j, other.line});
     if (both.rows.empty()) continue;
     const Line line = new_line(round.problem.sample, both, round.problem.dim(), Form::kShaped);
     moves.push_back({{j, other.line}, {}, {line}, {}, false});
@@ -142,11 +135,9 @@ void layers(const Round& round, int j, Random& random, Moves& moves) {
 }
 
 void inside(const Round& round, int j, Random& /*random*/, Moves& moves) {
-  if (round.problem.inside == nullptr) return;
   const std::vector<int> bundle = bundle_around(round.state, j);
-  Share share;
-  for (const int line : bundle) share = share + firm_rows(round.state, line);
-  std::vector<Line> lines = round.problem.inside(round.problem, share);
+  if (round.problem.inside == nullptr || bundle.empty()) return;
+  std::vector<Line> lines = round.problem.inside(round.problem, firm_rows(round.state, bundle));
   if (lines.size() > 1) moves.push_back({bundle, {}, std::move(lines), {}, false});
 }
 
@@ -177,7 +168,6 @@ constexpr Kind kMoves[] = {
     {"vary", Stage::kEachRound, true, vary},
     {"remove", Stage::kEachRound, true, remove},
     {"merge", Stage::kEachRound, true, merge},
-    {"recut", Stage::kEachRound, true, recut},
     {"births", Stage::kEachRound, false, bear},
     {"background", Stage::kStalled, false, switch_background},
     {"layers", Stage::kStalled, true, layers},
@@ -194,7 +184,7 @@ std::array<RowList, 2> unexplained(const Round& round, Random& random) {
   Vector stray = state.outlier, hidden = Vector::Zero(sample.size());
   for (int j = 0; j < static_cast<int>(state.lines.size()); ++j) {
     const Line& line = state.lines[j]->line;
-    const Share share = firm_rows(state, j);
+    const Share share = firm_rows(state, {j});
     const Vector distances =
         line.squared_distances(line.place(sample.take(share.rows), *sample.frame));
     const double limit = square(std::sqrt(line.codim() - 1.0) + kFringe);
@@ -264,9 +254,8 @@ Moves births(const Round& round, Random& random) {
   const Problem& problem = round.problem;
   Moves moves;
   const auto add = [&](const RowList& rows, bool rough) {
-    const Share share{rows, Vector::Ones(size_of(rows))};
-    moves.push_back(
-        {{}, {}, {new_line(problem.sample, share, problem.dim(), Form::kEllipse)}, {}, rough});
+    const Line line = new_line(problem.sample, in_full(rows), problem.dim(), Form::kEllipse);
+    moves.push_back({{}, {}, {line}, {}, rough});
   };
   std::array<RowList, 2> pools = unexplained(round, random);
   if (round.state.strays_searched && !round.must_split) pools[0].clear();

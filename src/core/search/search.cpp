@@ -1,5 +1,6 @@
 #include "core/search/search.h"
 
+#include "core/prepare/repeats.h"
 #include "core/search/looks.h"
 #include "core/search/starts.h"
 
@@ -44,6 +45,11 @@ bool wants_more_rows(const Candidate& best, const Sample& sample) {
   });
   return best.background.mass / sample.total_draws + small > kUnsureRows ||
          sample.frame->max_gap < kInfinity;
+}
+
+Sample sample_for(const Options& options, const Table& distinct, const Frame& frame) {
+  const Index least = std::max(options.k.front(), 2) * (options.dim() + 2);
+  return without_repeats(search_sample(distinct, frame), options.dim(), least);
 }
 
 /// The search of one sample.
@@ -122,7 +128,7 @@ Found search(const Setup& setup, const Table& table, const Table& rows, const Fr
   constexpr Index kGrowth = 5, kMostRows = 200000;
   // The search itself draws from a stream of its own, so that it is the same for the same sample.
   Random own(0);
-  Sample whole = search_sample(rows, frame);
+  Sample whole = sample_for(setup.options, rows, frame);
   // A regression on many terms needs more rows to show anything.
   Index size = std::max(kFirstRows, kFirstRows * setup.options.dim() / 8), drawn = kSearchRows;
   Found found;
@@ -141,8 +147,8 @@ Found search(const Setup& setup, const Table& table, const Table& rows, const Fr
     if (last || (!deferred && !wants_more_rows(found.ledger.cheapest(), found.sample)))
       return found;
     drawn = 2 * table.size() > 3 * kGrowth * drawn ? kGrowth * drawn : table.size();
-    whole =
-        search_sample(distinct_rows(draw_rows(table, std::min(drawn, kMostRows), random)), frame);
+    const Table more = distinct_rows(draw_rows(table, std::min(drawn, kMostRows), random));
+    whole = sample_for(setup.options, more, frame);
     size = whole.size();
   }
 }

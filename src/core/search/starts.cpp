@@ -7,45 +7,42 @@
 namespace lineclust {
 namespace {
 
+/// The first starts have up to so many lines, and further ones up to so many.
+constexpr int kFirstLines = 3, kMostLines = 8;
+
 /// All the rows, cut into k lines.
 struct Start {
   const char* name;
   Cut cut;
   Form form;
-  bool open;  ///< whether there is a background
-  int least;  ///< k
+  bool open;                              ///< whether there is a background
+  int least;                              ///< k
+  int most = 0;                           ///< k, where the rows fix it
+  int (*lines)(const Sample&) = nullptr;  ///< that k
 };
 
 constexpr Start kStarts[] = {
     {"ranks", Cut::kRanks, Form::kShaped, false, 2},
     {"clumps", Cut::kClumps, Form::kEllipse, false, 1},
+    {"whitened", Cut::kWhitened, Form::kEllipse, false, 2},
+    {"column", Cut::kColumn, Form::kShaped, false, 2},
     {"across", Cut::kAcross, Form::kBand, false, 2},
     {"faces", Cut::kFaces, Form::kEllipse, false, 2},
-    {"face_bands", Cut::kFaces, Form::kBand, false, 2},
     {"open_faces", Cut::kFaces, Form::kEllipse, true, 1},
+    {"series", Cut::kRanks, Form::kShaped, false, kFirstLines + 1, 40, rows_at_a_level},
+    {"levels", Cut::kColumn, Form::kShaped, false, kFirstLines + 1, kMostLines, count_levels},
 };
 
-/// The first starts have up to so many lines, and further ones up to so many.
-constexpr int kFirstLines = 3, kMostLines = 8;
-
-Share all_rows(const Sample& sample) {
-  return {row_range(sample.size()), Vector::Ones(sample.size())};
-}
-
 void add_start(const Problem& problem, const Start& start, int k, Random& random, Moves& moves) {
+  if (k < start.least || !problem.uses(start.name)) return;
   std::vector<Line> lines = cut_into(problem.sample, all_rows(problem.sample), problem.dim(), k,
                                      start.cut, start.form, random);
   if (!lines.empty())
     moves.push_back({{}, {}, std::move(lines), start.open, start.form != Form::kShaped});
 }
 
-/// Where several rows share each value of a column, as at the times of a panel: a line for each.
-Moves series(const Problem& problem, Random& random) {
-  constexpr int kMostSeries = 40;
-  const int k = rows_at_a_level(problem.sample);
-  Moves moves;
-  if (k > kFirstLines && k <= kMostSeries) add_start(problem, kStarts[0], k, random, moves);
-  return moves;
+Line line_for_all(const Problem& problem) {
+  return new_line(problem.sample, all_rows(problem.sample), problem.dim(), Form::kEllipse);
 }
 
 void begin_with(const Problem& problem, const State& from, Moves moves, Ledger& ledger,
@@ -91,10 +88,14 @@ State empty_state(const Problem& problem) {
   return settle(problem, empty, 0);
 }
 
+State one_line(const Problem& problem, const Constraint& constraint) {
+  return settle(problem, {{unpriced(line_for_all(problem))}, {}, constraint}, 2, true);
+}
+
 Moves starts_with(const Problem& problem, int k, Random& random) {
   Moves moves;
   for (const Start& start : kStarts) {
-    if (k >= start.least && problem.uses(start.name)) add_start(problem, start, k, random, moves);
+    if (start.lines == nullptr) add_start(problem, start, k, random, moves);
   }
   // With no lines, each known class gets one through its own rows.
   if (k == 1 && problem.sample.known.size() > 0) moves.push_back({{}, {}, {}, false});
@@ -105,13 +106,17 @@ Begun first_starts(const Problem& problem, const State& empty, Random& random, L
   Begun begun;
   for (int k = 1; k <= kFirstLines; ++k)
     begin_with(problem, empty, starts_with(problem, k, random), ledger, begun);
-  if (problem.uses("series")) begin_with(problem, empty, series(problem, random), ledger, begun);
+  Moves fixed;
+  for (const Start& start : kStarts) {
+    const int k = start.lines != nullptr ? start.lines(problem.sample) : 0;
+    if (k <= start.most) add_start(problem, start, k, random, fixed);
+  }
+  begin_with(problem, empty, std::move(fixed), ledger, begun);
 
   // One line along a column is round in the scaled columns, and may point anywhere.
-  const Line line =
-      new_line(problem.sample, all_rows(problem.sample), problem.dim(), Form::kEllipse);
-  if (may_hide_lines(line) && problem.sample.known.size() == 0 && problem.uses("round")) {
-    const State one = settle(problem, {{unpriced(line)}, {}, empty.constraint}, 1, true);
+  const bool round = may_hide_lines(line_for_all(problem));
+  if (round && problem.sample.known.size() == 0 && problem.uses("round")) {
+    const State one = one_line(problem, empty.constraint);
     begin_with(problem, one, variants(problem, one, 0), ledger, begun);
   }
   return begun;
@@ -124,6 +129,17 @@ void add_larger_starts(const Problem& problem, const State& empty, bool settled,
     if (k > ledger.cheapest().k() + (settled ? 1 : 2) || ledger.is_spent(problem.sample)) return;
     begin_with(problem, empty, starts_with(problem, k, random), ledger, begun);
   }
+}
+
+std::vector<State> fresh_starts(const Problem& problem, int k, Random& random, Ledger& ledger) {
+  if (k > kMostLines || ledger.is_spent(problem.sample) || !problem.uses("fresh")) return {};
+  const State empty = empty_state(problem);
+  std::vector<State> states;
+  for (const Outcome& start : ledger.try_all(problem, empty, starts_with(problem, k, random))) {
+    if (start.k == k && !start.hollow && states.size() < 2)
+      states.push_back(settle(problem, after(empty, {&start}), 2, true));
+  }
+  return states;
 }
 
 std::optional<State> peel(const Problem& problem, const Candidate& from, bool may_defer,
@@ -161,7 +177,7 @@ bool is_crowded(const Candidate& candidate, const Sample& sample) {
 }
 
 std::vector<std::string> names_of_starts() {
-  std::vector<std::string> names{"peel", "series", "round", "larger"};
+  std::vector<std::string> names{"peel", "round", "larger", "fresh"};
   for (const Start& start : kStarts) names.emplace_back(start.name);
   return names;
 }

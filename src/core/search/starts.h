@@ -11,6 +11,9 @@ using Begun = std::vector<Candidate>;
 /// No lines, under the user's constraints.
 State empty_state(const Problem& problem);
 
+/// The whole sample as one line.
+State one_line(const Problem& problem, const Constraint& constraint);
+
 /// The table's, with k lines.
 Moves starts_with(const Problem& problem, int k, Random& random);
 
@@ -20,6 +23,9 @@ Begun first_starts(const Problem& problem, const State& empty, Random& random, L
 /// Tries more lines while they pay. If the answer is `settled`, one more gives its k a rival.
 void add_larger_starts(const Problem& problem, const State& empty, bool settled, Random& random,
                        Ledger& ledger, Begun& begun);
+
+/// The best two of the table's with exactly k lines, for a k that is given.
+std::vector<State> fresh_starts(const Problem& problem, int k, Random& random, Ledger& ledger);
 
 /// Adds lines from the hypergraph, the densest first, while they pay for their parameters. Gives
 /// nothing if none does. If it `may_defer`, it stops as soon as they are crowded.

@@ -12,9 +12,8 @@ Labels equal_slices(const RowList& order, int k) {
   return labels;
 }
 
-/// Lloyd's steps: for one column from slices of equal size, and otherwise from random rows that are
-/// far apart.
-Labels clumps_of(const Matrix& points, int k, Random& random) {
+/// Lloyd's steps, from random rows that are far apart, or from equal slices of the first column.
+Labels clumps_of(const Matrix& points, int k, Random& random, bool sliced = false) {
   constexpr int kSteps = 4;
   const Index n = points.rows();
   Labels labels = Labels::Zero(n);
@@ -24,8 +23,8 @@ Labels clumps_of(const Matrix& points, int k, Random& random) {
     for (Index i = 0; i < n; ++i) labels[i] += (distance[i] < nearest[i]) * (j - labels[i]);
     nearest = nearest.cwiseMin(distance);
   };
-  if (points.cols() == 1) labels = equal_slices(order_of(points.col(0)), k);
-  for (int j = 0; j < k && points.cols() > 1; ++j) {
+  if (sliced) labels = equal_slices(order_of(points.col(0)), k);
+  for (int j = 0; j < k && !sliced; ++j) {
     Index row = j == 0 ? random.below(n) : 0;
     for (double left = j == 0 ? 0 : random.uniform() * nearest.sum();
          row + 1 < n && left > nearest[row];)
@@ -45,6 +44,30 @@ Labels clumps_of(const Matrix& points, int k, Random& random) {
     }
   }
   return labels;
+}
+
+/// The clumps of one column, which leave the least share of its variance within them.
+Labels by_best_column(const Matrix& points, int k, Random& random) {
+  Labels best = Labels::Zero(points.rows());
+  double most = 0;
+  for (Index c = 0; c < points.cols(); ++c) {
+    const Vector values = points.col(c).array() - points.col(c).mean();
+    const Labels labels = clumps_of(values, k, random);
+    Vector sums = Vector::Zero(k), sizes = Vector::Constant(k, kTiny);
+    for (Index i = 0; i < labels.size(); ++i) {
+      sums[labels[i]] += values[i];
+      ++sizes[labels[i]];
+    }
+    const double between = sums.cwiseAbs2().cwiseQuotient(sizes).sum() / values.squaredNorm();
+    if (between > most) std::tie(most, best) = std::tuple(between, labels);
+  }
+  return best;
+}
+
+Matrix whitened(const Matrix& points) {
+  Matrix centred = points.rowwise() - points.colwise().mean();
+  orthonormalise(centred);
+  return centred;
 }
 
 /// Draws faces, each the flat through dim + 1 rows, and takes the k that leave the least distance
@@ -161,13 +184,17 @@ Labels labels_by(Cut cut, const Matrix& points, const Line& whole, int k, Random
   const double width = std::min(3 * whole.sigma, whole.length());
   switch (cut) {
     case Cut::kAcross:
-      return clumps_of(residuals, k, random);
+      return clumps_of(residuals, k, random, true);
     case Cut::kLayers:
       return layers_of(whole, points, residuals, k);
     case Cut::kAlong:
-      return clumps_of(at.col(0), k, random);
+      return clumps_of(at.col(0), k, random, true);
     case Cut::kRanks:
       return ranks_of(points, k);
+    case Cut::kColumn:
+      return by_best_column(points, k, random);
+    case Cut::kWhitened:
+      return clumps_of(whitened(points), k, random);
     case Cut::kClumps:
       return clumps_of(points, k, random);
     default:
@@ -177,6 +204,10 @@ Labels labels_by(Cut cut, const Matrix& points, const Line& whole, int k, Random
 }
 
 }  // namespace
+
+int count_levels(const Sample& sample) {
+  return sample.frame->regression ? 0 : levels_of(sample.points).second.maxCoeff() + 1;
+}
 
 int rows_at_a_level(const Sample& sample) {
   const Labels level = levels_of(sample.points).second;
@@ -195,15 +226,15 @@ std::vector<Line> cut_into(const Sample& sample, const Share& share, Index dim, 
   if (size < k * (dim + 2)) return {};
   for (Index i = 0; i < size; ++i) rows[i] = rows[i * all / size];
   rows.resize(size);
-  const Line whole = new_line(sample, {rows, Vector::Ones(size)}, dim,
-                              form == Form::kBand ? form : Form::kEllipse);
+  const Line whole =
+      new_line(sample, in_full(rows), dim, form == Form::kBand ? form : Form::kEllipse);
   const Labels labels = labels_by(cut, select_rows(sample.points, rows), whole, k, random);
 
   std::vector<Line> lines;
   for (int j = 0; j < k; ++j) {
     const RowList own = select(rows, rows_above((labels.array() == j).cast<double>(), 0));
     if (size_of(own) < dim + 2) continue;
-    lines.push_back(new_line(sample, {own, Vector::Ones(size_of(own))}, dim, form));
+    lines.push_back(new_line(sample, in_full(own), dim, form));
     lines.back().mass *= static_cast<double>(all) / size;
   }
   return lines;

@@ -84,7 +84,7 @@ Move random_start(const Problem& problem, int k, Random& random) {
       static_cast<Index>(least * std::pow(std::max(n / k / least, 1.0), random.uniform()));
   Move move{{}, {}, {}, false, false};
   for (int j = 0; j < k; ++j) {
-    const Share share{random.subset(problem.sample.size(), size), Vector::Ones(size)};
+    const Share share = in_full(random.subset(problem.sample.size(), size));
     move.added.push_back(new_line(problem.sample, share, problem.dim(), Form::kBand));
     move.added.back().mass = problem.sample.total_draws / k;
   }
@@ -106,8 +106,8 @@ Maxima starts_for(const Problem& problem, int k, const Maxima& fewer) {
   };
   const State empty = empty_state(problem);
   if (k == 1) {
-    const Share all{row_range(problem.sample.size()), Vector::Ones(problem.sample.size())};
-    const Line line = new_line(problem.sample, all, problem.dim(), Form::kBand);
+    const Line line =
+        new_line(problem.sample, all_rows(problem.sample), problem.dim(), Form::kBand);
     Mixture one{{line}, {}, empty.constraint};
     one.lines[0].known = problem.sample.known.size() > 0;
     refine(problem.sample, {1, false}, problem.executor, one,
@@ -250,9 +250,9 @@ std::shared_ptr<const Frame> frame_for(const Table& drawn, const Options& option
   const double step = frame.resolution[last] * frame.tied[last];
   frame.resolution.setZero();
   const Sample sample = to_sample(drawn, std::make_shared<const Frame>(frame), false);
-  const Share all{row_range(sample.size()), Vector::Ones(sample.size())};
   if (family_of(options.family).is_linear())
-    frame.resolution[last] = std::min(step, new_line(sample, all, last, Form::kBand).sigma);
+    frame.resolution[last] =
+        std::min(step, new_line(sample, all_rows(sample), last, Form::kBand).sigma);
   return std::make_shared<const Frame>(std::move(frame));
 }
 
