@@ -1,4 +1,4 @@
-# The cases of answers.R: fifty varied fits, and the paper's steps. Each is a call on its data, `d`.
+# The cases of answers.R: varied fits, and the paper's steps. Each is a call on its data, `d`.
 
 set.seed(1)
 
@@ -21,6 +21,7 @@ drawn_fits <- c(Map(function(k, n, clutter) {
   case(segments_in_cube(4, 400, 0.02), lineclust(d, k = 4)),
   case(segments_in_cube(2, 400, 0.01), lineclust(d, k = 3, outliers = FALSE)),
   case(segments_in_cube(12, 1500, 0.002), lineclust(d)),
+  case(segments_in_cube(22, 1800, 0.003), lineclust(d)),
   case(segments_in_cube(3, 50000, 0.01), lineclust(d)),
   case(segments_in_cube(3, 300, 0.01, columns = 3), lineclust(d)),
   case(segments_in_cube(3, 300, 0.01, columns = 12), lineclust(d)),
@@ -59,6 +60,7 @@ real_fits <- list(
   case(datasets::cars, lineclust(d)),
   case(datasets::faithful, lineclust(d)),
   case(datasets::iris[1:4], lineclust(d)),
+  case(datasets::quakes[1:2], lineclust(d)),
   case(datasets::quakes[1:3], lineclust(d, dim = 2)),
   case(datasets::trees, lineclust(log(Volume) ~ log(Girth) + log(Height), d)),
   case(datasets::airquality, lineclust(Ozone ~ Temp, d, noise = "response")),

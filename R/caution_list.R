@@ -17,7 +17,7 @@ fit_cautions <- function(fit) {
     character(), about_input, about_k,
     if (!has_directed_lines(fit)) round_caution(fit), kink_caution(fit), curves,
     support_caution(fit, lines), close_caution(fit, lines), tie_caution(fit, lines),
-    overlap_caution(fit) %or% meeting_caution(fit), outlier_caution(fit)
+    overlap_caution(fit) %or% meeting_caution(fit), outlier_caution(fit, lines)
   )
 }
 
@@ -140,17 +140,38 @@ is_lone_band <- function(fit) {
   line$aspect > round && fit$sigma < thin * min(spread)
 }
 
-# Thin lines that surely stand out from clutter are what a user with clutter hopes for.
-outlier_caution <- function(fit) {
+#' Whether some points keep to one end of a column, as where its values pile up against a bound.
+#' @param points,all Numeric matrices with the same columns: some rows, and all of them.
+#' @noRd
+keeps_to_edge <- function(points, all) {
+  margin <- 0.05
+  ends <- apply(all, 2, stats::quantile, c(0.01, 0.99), na.rm = TRUE)
+  share <- (t(points) - ends[1, ]) / (ends[2, ] - ends[1, ])
+  any(pmax(rowMeans(share < margin), rowMeans(share > 1 - margin)) > 0.9, na.rm = TRUE)
+}
+
+# Thin lines that surely stand out from clutter are what a user with clutter hopes for. But one
+# column alone can make a line along an edge of the data.
+outlier_caution <- function(fit, lines) {
   most_outliers <- 0.25
   thin <- 0.2
   sure <- 0.8
   share <- 1 - sum(fit$size) / fit$n
   clear <- all(vapply(fit$view$lines, `[[`, 1, "roundness") < thin) &&
     isTRUE(fit$criterion[["probability"]][fit$criterion$k == fit$k] >= sure)
-  if (share > most_outliers && !clear) {
+  if (share <= most_outliers) {
+    return(NULL)
+  }
+  finding <- c(percent(share), "of the points are outliers")
+  if (length(lines_where(lines, function(line) !keeps_to_edge(line$points, fit$points))) == 0) {
     caution(
-      c(percent(share), "of the points are outliers"),
+      c(finding, "and the rest lie along the edges of the data"),
+      "Values that pile up at an end of one column make such a ", fit_noun(fit, 1), ", with no ",
+      "relation between the columns. Look at their histograms."
+    )
+  } else if (!clear) {
+    caution(
+      finding,
       "Unless you expect that much clutter, a ", fit_noun(fit, 1), " may have been missed. Plot ",
       "the fit, and try lineclust() on the outliers alone."
     )

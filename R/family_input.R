@@ -110,7 +110,7 @@ linked_response <- function(mean, family) {
 
 # Whether a binomial response came as shares, with its trials in `weights`.
 has_shares <- function(fit) {
-  NCOL(fit$scope$frame[[1]]) == 1 && any(fit$given$trials != 1, na.rm = TRUE)
+  NCOL(fit$scope$frame[[1]]) <= 1 && any(fit$given$trials != 1, na.rm = TRUE)
 }
 
 # The trials of new rows, where the response alone does not give them.

@@ -21,7 +21,8 @@
 #'   whole, or they average over 20 though most rows have a value of their own in the last column.
 #' * The residuals are over 1.5 times the size that `sigma` gives, or under two thirds of it.
 #' * Groups have levels of their own about their lines, and `random` was not given.
-#' * No line was found, or over a quarter of the points are outliers.
+#' * No line was found. Or over a quarter of the points are outliers, unless the lines are thin and
+#'   sure, and do not all run along the edges of the data.
 #' * `k` was held to a number that the data do not show, or the chosen k has a
 #'   [probability][lineclust-search] of under 0.65. The runner-up is then named.
 #' * A line is less than about twice as long as its band is wide, once the columns are scaled; or a

@@ -29,6 +29,10 @@ and may miss a very small line. In the search a repeated or weighted row counts 
 times the median row. The final estimates use the full weights, but for a pile: a row that is
 over ten times as common as nine rows in ten counts at most as a twentieth of the rest.
 
+\strong{Repeated measurements.} If most rows come in tight clumps of three or more, far apart for
+their size, the search takes each clump as one point. The estimates use all the rows, and their
+intervals take them as independent, so average the repeats if you need those.
+
 \strong{Gross errors} are outliers even if their line has heavy tails: a row that is over about eight
 noise levels from its line is labelled 0, unless \code{outliers = FALSE}, or \code{group} or \code{labels} ties
 it to the line.

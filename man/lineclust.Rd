@@ -72,7 +72,7 @@ intercept and other slopes. That cannot go with \code{through = TRUE}.}
 
 \item{weights}{A numeric vector of length n, or \code{NULL}: how often each row was seen. A row of
 weight 0 is labelled, and plays no part in the fit. Weights that average less than 1 are scaled
-to a mean of 1.}
+to a mean of 1. One that dwarfs all the others is \link[=lineclust-search]{capped}.}
 
 \item{se}{Known standard errors, in the units of the data: a numeric vector of length n for the
 last column, or one number for all rows; an n x p matrix for all the columns; or \code{NULL}. A

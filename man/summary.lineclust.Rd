@@ -81,7 +81,8 @@ for. \code{print()} names them, and the summary adds what to try. A fit with a \
 whole, or they average over 20 though most rows have a value of their own in the last column.
 \item The residuals are over 1.5 times the size that \code{sigma} gives, or under two thirds of it.
 \item Groups have levels of their own about their lines, and \code{random} was not given.
-\item No line was found, or over a quarter of the points are outliers.
+\item No line was found. Or over a quarter of the points are outliers, unless the lines are thin and
+sure, and do not all run along the edges of the data.
 \item \code{k} was held to a number that the data do not show, or the chosen k has a
 \link[=lineclust-search]{probability} of under 0.65. The runner-up is then named.
 \item A line is less than about twice as long as its band is wide, once the columns are scaled; or a

@@ -51,6 +51,13 @@ test_that("much clutter is mentioned where the lines are in doubt", {
   expect_no_caution(with_chance(rbind(known_cross(), clutter[1:30, ]), 0.5), "outliers")
 })
 
+test_that("lines that are only the piled-up ends of the columns are named", {
+  set.seed(1)
+  edges <- rbind(cbind(runif(150), rexp(150, 500)), cbind(1 - rexp(150, 500), runif(150)))
+  points <- rbind(edges, matrix(runif(600), 300))
+  expect_caution(cautions_of(points, k = 2, outliers = TRUE), "along the edges of the data")
+})
+
 test_that("round clusters are named, in any number of columns", {
   set.seed(1)
   for (p in c(2, 4, 6)) {

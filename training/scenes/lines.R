@@ -107,7 +107,7 @@ pixels_scene <- function() {
 no_line_scene <- function() {
   n <- round(between(20, if (chance(0.15)) 12000 else 2000))
   p <- if (chance(0.8)) 2 else sample(3:min(12, n / 5), 1)
-  law <- one_of(even = 3, bell = 2, skewed = 2.5, tails = 1.2, rounded = 1, ends = 0.7)
+  law <- one_of(even = 3, bell = 2, skewed = 4, tails = 1.5, rounded = 1, ends = 0.7)
   values <- switch(law,
     even = runif(n * p), bell = rnorm(n * p), skewed = bounded_noise(n * p, sides = 1),
     tails = rt(n * p, between(1, 8)), ends = rbeta(n * p, 0.6, runif(1, 0.4, 1)),

@@ -72,10 +72,10 @@ case_of <- function(lines, ...) {
 
 with_clutter <- function(case, share) {
   n <- ceiling(share * nrow(case$x))
-  clutter <- if (chance(0.8)) {
+  clutter <- if (chance(0.7)) {
     apply(case$x, 2, function(v) runif(n, min(v) - sd(v) / 8, max(v) + sd(v) / 8))
   } else {
-    apply(case$x, 2, function(v) rnorm(n, mean(v), 1.3 * sd(v)))
+    apply(case$x, 2, function(v) rnorm(n, mean(v), runif(1, 0.9, 1.5) * sd(v)))
   }
   case$x <- rbind(case$x, matrix(clutter, n))
   case$z <- c(case$z, integer(n))

@@ -11,7 +11,10 @@ std::array<double, 3> closest_approach(const Footprint& a, const Footprint& b) {
   double s = bounded((uv * vw - vv * uw) / (uu * vv - uv * uv), 0, 1);
   const double t = bounded((uv * s + vw) / vv, 0, 1);
   s = bounded((uv * t - uw) / uu, 0, 1);
-  return {(w + s * u - t * v).norm(), std::abs(2 * s - 1), std::abs(2 * t - 1)};
+  // Lines that cross are tied at 0, and not put in order by their rounding errors.
+  const double squares = (w + s * u - t * v).squaredNorm();
+  return {squares > kResolved * (uu + vv) ? std::sqrt(squares) : 0, std::abs(2 * s - 1),
+          std::abs(2 * t - 1)};
 }
 
 Side side_of(const Line& line, const Footprint& own, const Footprint& other, double end) {
