@@ -182,7 +182,7 @@ struct Networks {
   }
 
   void add_gradient(const Choice& choice, Random& random, Values& gradient) {
-    constexpr double kWeightOnTheWay = 0.3, kThrift = 0.1, kFewRows = 100;
+    constexpr double kWeightOnTheWay = 0.3, kThrift = 0.07, kFewRows = 100;
     const double heat = choice.heat;
     const std::vector<double> cost = costs(choice);
     const int size = static_cast<int>(cost.size());

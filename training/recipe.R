@@ -3,7 +3,7 @@
 # Each round draws so many cases, for a size of 1, and then takes so many steps on all so far. Each
 # descent has so many hidden units for a line and for a pair.
 rounds <- data.frame(
-  size = c(0.03, 0.1, 0.3, 0.6), steps = c(2000, 5000, 12000, 45000), units = c(16, 16, 32, 32)
+  size = c(0.03, 0.1, 0.3, 0.6), steps = c(2000, 5000, 12000, 40000), units = c(16, 16, 24, 24)
 )
 
 # The rate for each amount before any fitting.

@@ -75,6 +75,15 @@ curve_scene <- function() {
   case_of(list(line), gain = 4)
 }
 
+# Very many points of one line that wanders by a few times its noise.
+wave_scene <- function() {
+  along <- runif(between(1500, 9000))
+  wave <- sin(runif(1, 10, 40) * along + runif(1, 0, 7)) + runif(1) * sin(runif(1, 3, 20) * along)
+  across <- standardised(between(1, 5) * wave + rnorm(along))
+  line <- placed(cbind(standardised(along), across), 0, pi / 4, 1, between(0.005, 0.04), TRUE)
+  case_of(list(line))
+}
+
 # Noise that is bounded on one side, as above a least cost or time.
 one_sided_scene <- function() {
   n <- round(between(60, 5000))

@@ -126,7 +126,8 @@ void add_larger_starts(const Problem& problem, const State& empty, bool settled,
                        Ledger& ledger, Begun& begun) {
   const int least = std::max(kFirstLines, settled ? ledger.cheapest().k() : 0) + 1;
   for (int k = least; k <= kMostLines && problem.uses("larger"); ++k) {
-    if (k > ledger.cheapest().k() + (settled ? 1 : 2) || ledger.is_spent(problem.sample)) return;
+    const int most = std::max(ledger.cheapest().k(), kFirstLines - 1) + (settled ? 1 : 2);
+    if (k > most || ledger.is_spent(problem.sample)) return;
     begin_with(problem, empty, starts_with(problem, k, random), ledger, begun);
   }
 }
