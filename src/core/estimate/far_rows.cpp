@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "core/estimate/em.h"
 #include "core/model/flat_type.h"
 
 namespace lineclust {
@@ -72,6 +73,21 @@ void admit_far_rows(const Table& table, const Sample& searched, const Executor& 
     return log_likelihood(table, to_model(own, frame), executor);
   };
   if (membership && value(reshaped) > value(mixture)) mixture = std::move(reshaped);
+}
+
+void admit_rare_rows(const Sample& searched, const Executor& executor, Mixture& mixture) {
+  const Frame& frame = *searched.frame;
+  if (!frame.regression || mixture.size() == 0) return;
+  RowList rows = rows_above(-expect(searched, mixture, executor).outlier, -0.5);
+  const Index held = size_of(rows);
+  if (held > 0 && held < searched.size())
+    add_rare_rows(searched.points.leftCols(mixture.lines[0].dim()), rows);
+  if (size_of(rows) == held) return;
+  const Sample part = searched.alone(rows);
+  const Background background = std::exchange(mixture.background, {0, false});
+  const Membership membership = expect(part, mixture, executor);
+  maximise(totals_of(part, mixture, membership, executor), frame, true, mixture);
+  mixture.background = background;
 }
 
 }  // namespace lineclust

@@ -12,4 +12,8 @@ namespace lineclust {
 void admit_far_rows(const Table& table, const Sample& searched, const Executor& executor,
                     Mixture& mixture);
 
+/// The search may leave all the rows of a rare level to the background. But no regression has a
+/// prediction for them to be far from, so the lines take them, and with them their coefficient.
+void admit_rare_rows(const Sample& searched, const Executor& executor, Mixture& mixture);
+
 }  // namespace lineclust

@@ -57,10 +57,11 @@ void mark_unrounded(const Sample& searched, const Executor& executor, Mixture& m
   }
 }
 
-/// Sets what the search left open: the background that was asked for, far rows, and rounding.
+/// Sets what the search left open: the background that was asked for, rare and far rows, rounding.
 void make_ready(const Table& table, const Sample& searched, const Options& options,
                 const Executor& executor, Mixture& mixture) {
   constexpr double kFewOutliers = 0.1;
+  admit_rare_rows(searched, executor, mixture);
   if (options.outliers == Outliers::kNo) mixture.background = {0, false};
   if (options.outliers == Outliers::kYes)
     mixture.background = {std::max(mixture.background.mass, kFewOutliers), true};
