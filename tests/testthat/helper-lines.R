@@ -54,10 +54,10 @@ grid_around <- function(points, cells = 500) {
     ends <- grDevices::extendrange(axes$x[, a], f = 0.1)
     seq(ends[1], ends[2], length.out = cells)
   })
-  list(
-    points = as.matrix(expand.grid(sides)) %*% t(axes$rotation) + rep(axes$center, each = cells^2),
-    area = diff(sides[[1]][1:2]) * diff(sides[[2]][1:2])
-  )
+  steps <- vapply(sides, function(side) side[2] - side[1], 1)
+  # Each point is anywhere in its cell, or a sum over a narrow band would be off by up to a row.
+  at <- as.matrix(expand.grid(sides)) + stats::runif(2 * cells^2) * rep(steps, each = cells^2)
+  list(points = at %*% t(axes$rotation) + rep(axes$center, each = cells^2), area = prod(steps))
 }
 
 # Draws from a model. A regression's predictor is even between 0 and 1.

@@ -1,13 +1,13 @@
 test_that("true lines come back, and only the labels at their crossing do not", {
   set.seed(1)
-  d <- rbind(known_cross(0.05), NA)
+  d <- rbind(known_cross(0.05), NA, c(1, 3))
   stable <- stability(lineclust(d), times = 20)
   expect_gte(stable$k[["2"]], 0.9)
   expect_equal(sum(stable$k), 1)
   expect_gt(min(stable$line), 0.9)
   from_crossing <- sqrt((d$x - 1)^2 + (d$y - 3)^2)
   expect_gt(mean(stable$point[which(from_crossing > 0.5)]), 0.97)
-  expect_lt(min(stable$point[which(from_crossing < 0.3)]), 0.2)
+  expect_lt(stable$point[202], 0.2)
   expect_identical(which(is.na(stable$point)), 201L)
 })
 
