@@ -48,3 +48,9 @@ expect_recovers <- function(scene, ..., slack = 2) {
   testthat::expect_lte(percent_wrong(fit$cluster, scene$line), best + slack)
   invisible(fit)
 }
+
+# The same as a truth value, for a rate over many scenes.
+is_recovered <- function(fit, scene, slack) {
+  best <- percent_wrong(scene$oracle, scene$line)
+  fit$k == max(scene$line) && percent_wrong(fit$cluster, scene$line) <= best + slack
+}

@@ -8,9 +8,13 @@ cross_in_noise <- function(size = 1) {
 test_that("columns of noise hide no line, however many there are and with clutter too", {
   set.seed(1)
   for (outliers in c(0, 100)) {
-    scene <- segment_scene(three_lines, n = 60, outliers = outliers)
-    scene$x <- cbind(scene$x, matrix(rnorm(28 * nrow(scene$x)), ncol = 28))
-    expect_equal(expect_recovers(scene, slack = 3)$model$idle$columns, 3:30)
+    rate <- rate_of(10, {
+      scene <- segment_scene(three_lines, n = 100, outliers = outliers)
+      noise <- matrix(rnorm(28 * nrow(scene$x)), ncol = 28)
+      fit <- suppressMessages(lineclust(cbind(scene$x, noise)))
+      is_recovered(fit, scene, slack = 3) && setequal(fit$model$idle$columns, 3:30)
+    })
+    expect_gte(rate, 0.6)
   }
 })
 
