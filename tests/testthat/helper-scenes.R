@@ -40,17 +40,19 @@ flat_scene <- function(dims, p, n = 100, sigma = 0.01, outliers = 0) {
   )
 }
 
+oracle_error <- function(scene) {
+  if (is.null(scene$oracle)) 0 else percent_wrong(scene$oracle, scene$line)
+}
+
 # The right k, and at most `slack` percentage points more wrong than the oracle, if there is one.
 expect_recovers <- function(scene, ..., slack = 2) {
   fit <- lineclust(scene$x, ...)
-  best <- if (is.null(scene$oracle)) 0 else percent_wrong(scene$oracle, scene$line)
   testthat::expect_equal(fit$k, max(scene$line))
-  testthat::expect_lte(percent_wrong(fit$cluster, scene$line), best + slack)
+  testthat::expect_lte(percent_wrong(fit$cluster, scene$line), oracle_error(scene) + slack)
   invisible(fit)
 }
 
 # The same as a truth value, for a rate over many scenes.
-is_recovered <- function(fit, scene, slack) {
-  best <- percent_wrong(scene$oracle, scene$line)
-  fit$k == max(scene$line) && percent_wrong(fit$cluster, scene$line) <= best + slack
+is_recovered <- function(fit, scene, slack = 2) {
+  fit$k == max(scene$line) && percent_wrong(fit$cluster, scene$line) <= oracle_error(scene) + slack
 }

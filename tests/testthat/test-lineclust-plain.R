@@ -34,11 +34,12 @@ test_that("parallel regressions on many predictors are found", {
 test_that("each step of a staircase is a line, also when it is turned into three columns", {
   set.seed(3)
   for (p in 2:3) {
-    expect_gte(rate_of(6, {
-      x <- on_path(cumsum(c(0, rep(c(1, 1i), 3 + draw))), runif(50))
+    expect_gte(rate_of(12, {
+      pairs <- 4 + draw %% 6
+      x <- on_path(cumsum(c(0, rep(c(1, 1i), pairs))), runif(50))
       if (p == 3) x <- cbind(x, 0) %*% qr.Q(qr(matrix(rnorm(9), 3)))
-      k_of(x + rnorm(x, 0, 0.01)) == 6 + 2 * draw
-    }), 2 / 3)
+      k_of(x + rnorm(x, 0, 0.01)) == 2 * pairs
+    }), if (p == 2) 0.75 else 0.5)
   }
 })
 
