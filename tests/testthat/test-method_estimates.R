@@ -9,7 +9,7 @@ test_that("with no doubt about labels, standard errors are those of least square
 test_that("with overlapping lines, standard errors match the likelihood's curvature", {
   set.seed(4)
   n <- 3000
-  figures <- replicate(7, {
+  figures <- replicate(9, {
     x <- rnorm(n)
     y <- x + rep(c(0, 0.03), c(1800, 1200)) + rnorm(n, 0, 0.01)
     fit <- lineclust(cbind(x, y), k = 2, outliers = FALSE)
@@ -23,10 +23,11 @@ test_that("with overlapping lines, standard errors match the likelihood's curvat
     curvature <- optimHess(at, minus_log_likelihood, control = list(ndeps = rep(1e-5, 7)))
     table <- summary(fit)$coefficients
     errors <- table$std.error[table$term != "angle"]
-    c(errors / sqrt(abs(diag(solve(curvature))))[1:4], errors[1])
+    shapes <- grep("^The (noise|points) ", capture.output(fit))
+    c(errors / sqrt(abs(diag(solve(curvature))))[1:4], errors[1], length(shapes))
   })
-  # The reference has normal noise, and now and then a line is fitted with another shape.
-  typical <- apply(figures, 1, median)
+  # The reference has straight lines with normal noise. A third of these fits take another shape.
+  typical <- apply(figures[, figures[6, ] == 0, drop = FALSE], 1, median)
   expect_near(typical[1:4], rep(1, 4), 0.15)
   expect_gt(typical[5], 1.25 * 0.01 / sqrt(1800))
 })
