@@ -77,7 +77,8 @@ void admit_far_rows(const Table& table, const Sample& searched, const Executor& 
 
 void admit_rare_rows(const Sample& searched, const Executor& executor, Mixture& mixture) {
   const Frame& frame = *searched.frame;
-  if (!frame.regression || mixture.size() == 0) return;
+  const auto is_aliased = [](const Line& line) { return line.aliased.sum() > 0; };
+  if (std::none_of(mixture.lines.begin(), mixture.lines.end(), is_aliased)) return;
   RowList rows = rows_above(-expect(searched, mixture, executor).outlier, -0.5);
   const Index held = size_of(rows);
   if (held > 0 && held < searched.size())

@@ -164,7 +164,6 @@ struct Kind {
 constexpr Kind kMoves[] = {
     {"split_across", Stage::kEachRound, true, split<Cut::kAcross, Form::kBand>},
     {"split_along", Stage::kEachRound, true, split<Cut::kAlong, Form::kEllipse>},
-    {"split_faces", Stage::kEachRound, true, split<Cut::kFaces, Form::kEllipse>},
     {"vary", Stage::kEachRound, true, vary},
     {"remove", Stage::kEachRound, true, remove},
     {"merge", Stage::kEachRound, true, merge},

@@ -37,6 +37,12 @@ bool leaves_many(const Candidate& best, const Sample& sample) {
          kManyRows;
 }
 
+/// Whether it has several lines, and few are plain. Those can cover any plot, even one of many small
+/// lines, of which a sample shows too few rows each.
+bool is_patchwork(const Candidate& best, const Sample& sample) {
+  return best.k() > kFirstLines && !is_many(best.k()) && !is_settled(best, sample);
+}
+
 /// Whether more rows could show more: a line that is faint, or the parts of one that is small.
 bool wants_more_rows(const Candidate& best, const Sample& sample) {
   constexpr double kUnsureRows = 0.05;
@@ -113,8 +119,9 @@ struct Visit {
     State& best = *std::min_element(states.begin(), states.end(),
                                     [](const State& a, const State& b) { return a.cost < b.cost; });
     if (!deferred && is_finished(best)) return false;
-    best.strays_searched = deferred || leaves_many(best, problem.sample);
-    if (best.strays_searched && defers_after_peeling(deferred && !classes ? empty : best))
+    const bool afresh = deferred || is_patchwork(best, problem.sample);
+    best.strays_searched = afresh || leaves_many(best, problem.sample);
+    if (best.strays_searched && defers_after_peeling(afresh && !classes ? empty : best))
       return true;
     if (is_promising(best)) climb(problem, std::move(best), {}, random, ledger);
     return false;

@@ -7,30 +7,26 @@
 namespace lineclust {
 namespace {
 
-/// The first starts have up to so many lines, and further ones up to so many.
-constexpr int kFirstLines = 3, kMostLines = 8;
+/// No later start has more lines.
+constexpr int kMostLines = 8;
 
-/// All the rows, cut into k lines.
+/// All the rows, cut into k lines with no background.
 struct Start {
   const char* name;
   Cut cut;
   Form form;
-  bool open;                              ///< whether there is a background
   int least;                              ///< k
   int most = 0;                           ///< k, where the rows fix it
   int (*lines)(const Sample&) = nullptr;  ///< that k
 };
 
 constexpr Start kStarts[] = {
-    {"ranks", Cut::kRanks, Form::kShaped, false, 2},
-    {"clumps", Cut::kClumps, Form::kEllipse, false, 1},
-    {"whitened", Cut::kWhitened, Form::kEllipse, false, 2},
-    {"column", Cut::kColumn, Form::kShaped, false, 2},
-    {"across", Cut::kAcross, Form::kBand, false, 2},
-    {"faces", Cut::kFaces, Form::kEllipse, false, 2},
-    {"open_faces", Cut::kFaces, Form::kEllipse, true, 1},
-    {"series", Cut::kRanks, Form::kShaped, false, kFirstLines + 1, 40, rows_at_a_level},
-    {"levels", Cut::kColumn, Form::kShaped, false, kFirstLines + 1, kMostLines, count_levels},
+    {"ranks", Cut::kRanks, Form::kShaped, 2},
+    {"whitened", Cut::kWhitened, Form::kEllipse, 1},
+    {"column", Cut::kColumn, Form::kShaped, 2},
+    {"faces", Cut::kFaces, Form::kEllipse, 2},
+    {"series", Cut::kRanks, Form::kShaped, kFirstLines + 1, 40, rows_at_a_level},
+    {"levels", Cut::kColumn, Form::kShaped, kFirstLines + 1, kMostLines, count_levels},
 };
 
 void add_start(const Problem& problem, const Start& start, int k, Random& random, Moves& moves) {
@@ -38,7 +34,7 @@ void add_start(const Problem& problem, const Start& start, int k, Random& random
   std::vector<Line> lines = cut_into(problem.sample, all_rows(problem.sample), problem.dim(), k,
                                      start.cut, start.form, random);
   if (!lines.empty())
-    moves.push_back({{}, {}, std::move(lines), start.open, start.form != Form::kShaped});
+    moves.push_back({{}, {}, std::move(lines), false, start.form != Form::kShaped});
 }
 
 Line line_for_all(const Problem& problem) {
@@ -114,7 +110,7 @@ Begun first_starts(const Problem& problem, const State& empty, Random& random, L
   begin_with(problem, empty, std::move(fixed), ledger, begun);
 
   // One line along a column is round in the scaled columns, and may point anywhere.
-  const bool round = may_hide_lines(line_for_all(problem));
+  const bool round = is_round(line_for_all(problem));
   if (round && problem.sample.known.size() == 0 && problem.uses("round")) {
     const State one = one_line(problem, empty.constraint);
     begin_with(problem, one, variants(problem, one, 0), ledger, begun);
@@ -126,8 +122,10 @@ void add_larger_starts(const Problem& problem, const State& empty, bool settled,
                        Ledger& ledger, Begun& begun) {
   const int least = std::max(kFirstLines, settled ? ledger.cheapest().k() : 0) + 1;
   for (int k = least; k <= kMostLines && problem.uses("larger"); ++k) {
-    const int most = std::max(ledger.cheapest().k(), kFirstLines - 1) + (settled ? 1 : 2);
-    if (k > most || ledger.is_spent(problem.sample)) return;
+    // An unsettled answer always gets the first of these, however few its lines.
+    const int ahead = k - ledger.cheapest().k();
+    const bool worth = settled ? ahead <= 1 : ahead <= 2 || k == least;
+    if (!worth || ledger.is_spent(problem.sample)) return;
     begin_with(problem, empty, starts_with(problem, k, random), ledger, begun);
   }
 }

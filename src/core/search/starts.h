@@ -5,6 +5,9 @@
 
 namespace lineclust {
 
+/// The first starts have up to so many lines.
+constexpr int kFirstLines = 3;
+
 /// The best start for each number of lines that was tried.
 using Begun = std::vector<Candidate>;
 

@@ -195,8 +195,6 @@ Labels labels_by(Cut cut, const Matrix& points, const Line& whole, int k, Random
       return by_best_column(points, k, random);
     case Cut::kWhitened:
       return clumps_of(whitened(points), k, random);
-    case Cut::kClumps:
-      return clumps_of(points, k, random);
     default:
       return whole.dim() > kMostTerms ? faces_of(at, 1, k, width, random)
                                       : faces_of(points, whole.dim(), k, width, random);

@@ -11,7 +11,6 @@ enum class Cut {
   kAlong,     ///< into stretches end to end
   kRanks,     ///< by their order among the rows that share a value of some column
   kColumn,    ///< by their values in the one column that parts them best
-  kClumps,    ///< by k-means
   kWhitened,  ///< by k-means, once they are stretched to be round
   kFaces,     ///< among the faces of the hypergraph that together hold the most rows
 };

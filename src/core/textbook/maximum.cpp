@@ -115,7 +115,6 @@ Maxima starts_for(const Problem& problem, int k, const Maxima& fewer) {
     return {{one}};
   }
   Moves moves = starts_with(problem, k, random);
-  for (Move& start : moves) start.open = false;
   add(empty, std::exchange(moves, {}), kBestOfEach);
   while (moves.size() < kRandomStarts) moves.push_back(random_start(problem, k, random));
   add(empty, std::move(moves), kRandomStarts);
