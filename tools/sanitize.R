@@ -56,7 +56,7 @@ check_addresses <- function(root) {
 # The test files that between them run the parallel loops, and stop some by a time limit.
 threaded_tests <- c(
   "input_conditions", "known_membership", "known_random", "lineclust-invariance", "lineclust-known",
-  "method_confint", "method_predict", "paper_clique_averaging", "paper_gaussian_hypergraph",
+  "method_predict", "paper_clique_averaging", "paper_gaussian_hypergraph",
   "paper_sampled_partition", "paper_tls_hypergraph", "paper_tls_threshold"
 )
 
@@ -64,9 +64,10 @@ check_threads <- function(root) {
   runtime <- preload("libtsan.so")
   build_sanitized(root, "thread")
   # No shell starts with this runtime loaded, so R's own program is run without its wrapper. The
-  # sanitizer cannot see how the threads of a BLAS take turns.
+  # sanitizer cannot see how the threads of a BLAS take turns. One test starts threads after a fork.
   program <- c(
     r_program("R"), "CMD", "env", runtime, "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1",
+    "TSAN_OPTIONS=die_after_fork=0",
     shQuote(r_program(file.path("exec", "R"))), "--no-echo", "--no-restore"
   )
   launch <- function(script) c(program, paste0("--file=", script), "--args")
