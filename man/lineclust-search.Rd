@@ -10,7 +10,7 @@
 \strong{Candidates} come from rough partitions, from splitting, merging and dropping lines, and from
 the paper's hypergraph: two points that are nearly collinear with far more others than chance
 allows lie on a line. EM refines each, and changes are kept while the score improves. A line that
-looks like several layers is stretched until it is round, and searched again there.
+looks like layers or steps is stretched until it is round, and searched again there.
 
 \strong{The score} is the log likelihood less a penalty for each line, each pair of neighbouring lines
 and the outliers. The penalties depend on shape, such as a line's thickness or how two lines

@@ -21,10 +21,10 @@ ways_for <- function(parts, options, recipe) {
   sized <- startsWith(parts, "units:")
   unknown <- setdiff(parts[!sized], unlist(groups_of_measures()))
   if (length(unknown) > 0) stop("There is no group of measures ", unknown[1], ".")
-  units <- c(as.double(sub("units:", "", parts[sized])), rounds$units[nrow(rounds)])[1]
+  last <- rounds[nrow(rounds), ]
+  if (any(sized)) last$units <- as.double(sub("units:", "", parts[sized][1]))
   full <- recipe()
-  steps <- ceiling(rounds$steps[nrow(rounds)] * options$size)
-  networks <- fit_networks(full$records, steps, options$seed, shapes_of(units, parts))
+  networks <- fit_networks(full$records, last, options, parts)
   temperature <- utils::tail(full$weights, length(first_temperature))
   list(c(with, list(weights = full$weights)), c(with, list(weights = c(networks, temperature))))
 }

@@ -1,9 +1,10 @@
 # The recipe for the weights: rounds of recording and descent, and then the temperature.
 
-# Each round draws so many cases, for a size of 1, and then takes so many steps on all so far. Each
-# descent has so many hidden units for a line and for a pair.
+# Each round draws so many cases, for a size of 1. Then so many descents take so many steps on all
+# the cases so far, each with so many hidden units for a line and for a pair.
 rounds <- data.frame(
-  size = c(0.03, 0.1, 0.3, 0.6), steps = c(2000, 5000, 12000, 40000), units = c(16, 16, 24, 24)
+  size = c(0.03, 0.1, 0.3, 0.6), descents = c(2, 2, 2, 4), steps = c(2000, 5000, 12000, 40000),
+  units = c(16, 16, 24, 20)
 )
 
 # The rate for each amount before any fitting.
@@ -62,35 +63,39 @@ compile_descent <- function(cache) {
   Rcpp::sourceCpp(file.path("training", "descent.cpp"), cacheDir = file.path(cache, "descent"))
 }
 
-#' The mean of two sets of networks, as one set with the hidden units of both.
-#' @param first,second Numeric vectors from descend().
+#' The mean of several sets of networks, as one set with the hidden units of all.
+#' @param fits A list of numeric vectors from descend().
 #' @param shapes A list from shapes_of().
-joined <- function(first, second, shapes) {
+joined <- function(fits, shapes) {
   used <- 0
   next_layer <- function(rows, columns) {
     at <- used + seq_len(rows * columns)
     used <<- max(at)
-    list(matrix(first[at], rows), matrix(second[at], rows))
+    lapply(fits, function(fit) matrix(fit[at], rows))
   }
   unlist(lapply(shapes, function(shape) {
     units <- Reduce(`+`, next_layer(1, 1))
     inner <- next_layer(shape$units, length(shape$seen) + 1)
     outer <- next_layer(length(shape$rates), shape$units)
     constant <- next_layer(length(shape$rates), 1)
-    c(units, do.call(rbind, inner), unlist(outer) / 2, Reduce(`+`, constant) / 2)
+    c(units, do.call(rbind, inner), c(unlist(outer), Reduce(`+`, constant)) / length(fits))
   }))
 }
 
-#' Two descents, one on each core. Their mean depends less on the seed than either does.
+#' The descents of one round. Where the cases leave the score open each goes its own way, so their
+#' mean depends less on the seed than any one does.
 #' @param records A list from record().
-#' @param steps,seed Whole numbers.
-#' @param shapes A list from shapes_of().
-fit_networks <- function(records, steps, seed, shapes) {
+#' @param round A row of `rounds`.
+#' @param options A list with the `seed` and the `size`.
+#' @param blind A character vector: groups of measures that the networks do not see.
+fit_networks <- function(records, round, options, blind = NULL) {
   choices <- do.call(c, lapply(records, `[[`, "choices"))
-  fits <- in_parallel(2 * seed + 0:1, function(own) {
+  shapes <- shapes_of(round$units, blind)
+  steps <- ceiling(round$steps * options$size)
+  fits <- in_parallel(round$descents * options$seed + seq_len(round$descents), function(own) {
     descend(choices, importance_of(choices), shapes, steps, own) # nolint: object_usage.
   })
-  joined(fits[[1]], fits[[2]], shapes)
+  joined(fits, shapes)
 }
 
 #' The coefficients that make the true k most probable, in searches whose weights had not seen the
@@ -130,9 +135,7 @@ run_recipe <- function(real, options) {
     records <- c(records, latest)
     weights <- cached(path, {
       say("  fitting the weights")
-      steps <- ceiling(rounds$steps[round] * options$size)
-      shapes <- shapes_of(rounds$units[round])
-      c(fit_networks(records, steps, options$seed, shapes), fit_temperature(latest))
+      c(fit_networks(records, rounds[round, ], options), fit_temperature(latest))
     })
   }
   list(records = records, weights = weights)

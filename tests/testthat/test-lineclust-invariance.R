@@ -10,6 +10,19 @@ test_that("the labels ignore row order, seed and threads", {
   }
 })
 
+test_that("standard errors, families and broken lines ignore the threads", {
+  set.seed(1)
+  d <- data.frame(x = runif(5000))
+  d$y <- rpois(5000, exp(2 + c(-1, 2) * d$x))
+  for (more in list(list(noise = "response"), list(family = poisson), list(along = ~x))) {
+    errors <- lapply(c(1, most_threads), function(threads) {
+      withr::local_options(list(lineclust.threads = threads))
+      vcov(do.call(lineclust, c(list(y ~ x, d, k = 2), more)))
+    })
+    expect_identical(errors[[1]], errors[[2]])
+  }
+})
+
 test_that("a fit has the same bits on every instruction set", {
   set.seed(1)
   x <- segment_scene(three_lines, 201, outliers = 50)$x

@@ -39,8 +39,16 @@ test_that("each step of a staircase is a line, also when it is turned into three
       x <- on_path(cumsum(c(0, rep(c(1, 1i), pairs))), runif(50))
       if (p == 3) x <- cbind(x, 0) %*% qr.Q(qr(matrix(rnorm(9), 3)))
       k_of(x + rnorm(x, 0, 0.01)) == 2 * pairs
-    }), if (p == 2) 0.75 else 0.5)
+    }), 0.75)
   }
+})
+
+test_that("a staircase is found whose steps are uneven, so that its residuals look normal", {
+  set.seed(3)
+  expect_gte(rate_of(20, {
+    x <- on_path(cumsum(c(0, rep(c(1, 1i), 7) * exp(rnorm(14, 0, 0.3)))), runif(40))
+    k_of(x + rnorm(x, 0, 0.01)) == 14
+  }), 0.8)
 })
 
 test_that("no noise at all gives no worse an answer than a little", {

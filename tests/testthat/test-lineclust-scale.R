@@ -11,6 +11,16 @@ test_that("sixty segments are found with k not given", {
   expect_lt(percent_wrong(fit$cluster, scene$line), percent_wrong(scene$oracle, scene$line) + 1)
 })
 
+test_that("a hundred segments are not left as the few thick lines that a sample of them shows", {
+  set.seed(2)
+  expect_gte(rate_of(12, {
+    middle <- matrix(runif(200, -1, 1), 2)
+    turn <- runif(100, 0, pi)
+    half <- rbind(cos(turn), sin(turn)) * rep(runif(100, 0.05, 0.1), each = 2)
+    abs(lineclust(segment_scene(rbind(middle - half, middle + half), 60, 0.001)$x)$k - 100) <= 5
+  }), 0.9)
+})
+
 test_that("two segments that meet at a slight angle are two among many", {
   set.seed(5)
   bend <- c(-0.5, -0.1, 0, 0, 0, 0, 0.5, 0.17)

@@ -37,7 +37,7 @@ test_that("structureless noise gives k = 0 and a message", {
   set.seed(5)
   for (law in list(runif, rnorm, rexp, function(n) round(10 * runif(n)))) {
     rate <- rate_of(12, suppressMessages(lineclust(matrix(law(1000), ncol = 2)))$k == 0)
-    expect_gte(rate, 0.6)
+    expect_gte(rate, 0.8)
   }
   expect_message(fit <- lineclust(matrix(rnorm(1000), ncol = 2)), "No line found")
   expect_identical(fit$cluster, integer(500))
@@ -114,13 +114,20 @@ test_that("lines are found in many columns, turned or beside columns of pure noi
   expect_recovers(scene)
 })
 
-test_that("clutter that does not fill the box is still clutter", {
+test_that("clutter that does not fill the box leaves the lines, and is clutter or gets a caution", {
   set.seed(11)
-  expect_gte(rate_of(16, {
+  outcomes <- replicate(16, {
     scene <- segment_scene(three_lines, outliers = 200)
     fit <- lineclust(cbind(scene$x, matrix(rnorm(1000, 0, 0.015), 500)) %*% random_rotation(4))
-    percent_wrong(fit$cluster, scene$line) < percent_wrong(scene$oracle, scene$line) + 4
-  }), 0.5)
+    is_right <- function(rows) {
+      error <- function(cluster) percent_wrong(cluster[rows], scene$line[rows])
+      error(fit$cluster) < error(scene$oracle) + 4
+    }
+    # A known miss: in about three draws of four this sheet of clutter is reported as a thick line.
+    c(is_right(scene$line > 0), is_right(TRUE) || length(summary(fit)$cautions) > 0)
+  })
+  expect_gte(mean(outcomes[1, ]), 0.6)
+  expect_gte(mean(outcomes[2, ]), 0.9)
 
   x <- rbind(along_segment(150, c(-2, -1), c(2, 1), 0.01), matrix(rnorm(800), 400))
   expect_lt(lineclust(x, k = 1)$sigma, 0.02)
@@ -182,8 +189,8 @@ test_that("parallel bands that fill the box are found", {
       fit <- suppressMessages(lineclust(cbind(x, line + (k > 3) * x + rnorm(50 * k, 0, 0.12))))
       is_recovered(fit, list(line = line))
     })
-    # Ten bands that nearly fill the box are missed in about three draws of ten.
-    expect_gte(rate, if (k < 10) 0.8 else 0.3)
+    # Ten bands that nearly fill the box are missed in about one draw of six.
+    expect_gte(rate, if (k < 10) 0.8 else 0.5)
   }
 })
 

@@ -24,10 +24,10 @@ test_that("with overlapping lines, standard errors match the likelihood's curvat
     table <- summary(fit)$coefficients
     errors <- table$std.error[table$term != "angle"]
     shapes <- grep("^The (noise|points) ", capture.output(fit))
-    c(errors / sqrt(abs(diag(solve(curvature))))[1:4], errors[1], length(shapes))
+    # The reference has straight lines with normal noise. A third of these fits take another shape.
+    if (length(shapes) > 0) rep(NA, 5) else c(errors / sqrt(diag(solve(curvature)))[1:4], errors[1])
   })
-  # The reference has straight lines with normal noise. A third of these fits take another shape.
-  typical <- apply(figures[, figures[6, ] == 0, drop = FALSE], 1, median)
+  typical <- apply(figures, 1, median, na.rm = TRUE)
   expect_near(typical[1:4], rep(1, 4), 0.15)
   expect_gt(typical[5], 1.25 * 0.01 / sqrt(1800))
 })

@@ -35,6 +35,15 @@ bundle_scene <- function() {
   with_company(list(x = cbind(x, response(1), more), z = z, arguments = arguments))
 }
 
+# Level or gently rising bands that fill the whole plot.
+bands_scene <- function() {
+  k <- sample(3:12, 1)
+  z <- rep(seq_len(k), round(between(30, 120) * runif(k, 0.8, 1.2)))
+  x <- runif(z)
+  y <- z + rnorm(k, 0, 0.05)[z] + runif(1, 0, 2) * chance(0.7) * x
+  list(x = cbind(x, y = y + rnorm(z, 0, between(0.03, 0.14))), z = z)
+}
+
 # Points along the sides of a path, whose corners are complex numbers.
 path_case <- function(corners, size, regular, noise) {
   case_of(lapply(seq_along(corners[-1]), function(j) {

@@ -125,6 +125,13 @@ no_line_scene <- function() {
   list(x = matrix(values, n), z = integer(n))
 }
 
+# Two unrelated columns that are both skewed. The points crowd along the axes, but form no line.
+skewed_cloud_scene <- function() {
+  n <- round(between(100, 3000))
+  shape <- between(0.8, 2)
+  list(x = cbind(rgamma(n, shape), rgamma(n, shape * between(0.8, 1.5))), z = integer(n))
+}
+
 # Once the columns are scaled it is round, and only its even spread shows that it is a line.
 level_line_scene <- function() {
   n <- round(between(120, if (chance(0.5)) 600 else 5000))
@@ -209,6 +216,16 @@ turned_scene <- function() {
   # A column may then be mostly noise.
   if (chance(0.3)) turn[1:2, p] <- turn[1:2, p] / 30
   list(x = x %*% turn, z = case$z)
+}
+
+# Thin lines in several columns, one or two of which are mostly noise. Once the columns are scaled
+# each line is a sheet, and yet no clutter.
+noisy_column_scene <- function() {
+  case <- until_clear(function() several_lines(function(n) strand(n, FALSE), "random"), 0.05, 4)
+  sigma <- between(0.005, 0.04)
+  weak <- matrix(rnorm(2 * sample(2, 1, prob = c(3, 1)), 0, sigma * between(0.3, 3)), 2)
+  x <- scale(case$x) %*% cbind(diag(2), matrix(rnorm(2 * sample(0:3, 1)), 2), weak)
+  list(x = x + rnorm(x, 0, sigma), z = case$z)
 }
 
 faint_line_scene <- function() {

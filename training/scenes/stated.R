@@ -46,6 +46,21 @@ regression_scene <- function() {
   case
 }
 
+# Regressions, a few of whose responses are wrong by far more than all the others vary, as with a
+# slip of the pen or of the units.
+wild_scene <- function() {
+  terms <- sample(3, 1, prob = c(3, 2, 1))
+  k <- sample(3, 1)
+  while (is.null(case <- regressions(terms, k, FALSE, FALSE)) || case$sigma > 0.3) next
+  y <- case$x[, terms + 1]
+  wild <- sample(length(y), ceiling(between(0.01, 0.15) * length(y)))
+  sides <- sample(c(-1, 1), length(wild), TRUE, prob = c(chance(0.7), 1))
+  sizes <- between(2, 30) * runif(length(wild), 1, between(2, 6))
+  case$x[wild, terms + 1] <- mean(y) + sides * sizes * sd(y)
+  case$z[wild] <- 0L
+  case
+}
+
 # Two lines that overlap too much to be seen as two, and teach only what to do when k is given.
 overlap_scene <- function() {
   z <- rep(1:2, round(between(40, 3000) * c(1, runif(1, 0.4, 1))))

@@ -10,16 +10,17 @@ bool is_thin_and_normal(const Line& line) {
 }  // namespace
 
 // The kurtosis of normal noise has a variance of 24 / n.
-bool is_layered(const Priced& own, std::size_t lines) {
-  constexpr double kLeastValley = 0.1, kValleyError = 0.7;
+bool is_patterned(const Priced& own, std::size_t lines) {
+  constexpr double kLeastValley = 0.1, kValleyError = 0.7, kLeastCorrelation = 0.25;
   const double error = std::sqrt(2 * std::log(3.0 * lines) / own.line.count);
   const double flat = std::min(kFlatKurtosis, 3 - std::sqrt(24.0) * error);
   return std::exp(own.footprint.least_peaked) < flat ||
-         own.footprint.layer_valley > std::max(kLeastValley, kValleyError * error);
+         own.footprint.layer_valley > std::max(kLeastValley, kValleyError * error) ||
+         1 - own.footprint.roughness > kLeastCorrelation + error;
 }
 
 bool is_plain(const Priced& own, std::size_t lines) {
-  return is_thin_and_normal(own.line) && !is_layered(own, lines);
+  return is_thin_and_normal(own.line) && !is_patterned(own, lines);
 }
 
 bool is_even_band(const Priced& own) {

@@ -101,14 +101,14 @@ void vary(const Round& round, int j, Random& /*random*/, Moves& moves) {
   for (Move& move : variants(round.problem, round.state, j)) moves.push_back(std::move(move));
 }
 
-/// Line j and those that lie close beside it, ascending. Empty unless j is layered, and the largest
-/// of them that is.
+/// Line j and those that lie close beside it, ascending. Empty unless j is patterned, and the
+/// largest of them that is.
 std::vector<int> bundle_around(const State& state, int j) {
   // One line for two halves of a band is twice as thick as they are.
   constexpr double kBeside = 1.1;
   const auto rank = [&](int line) {
     const Priced& own = *state.lines[line];
-    return std::tuple(is_layered(own, state.lines.size()), own.line.count, line);
+    return std::tuple(is_patterned(own, state.lines.size()), own.line.count, line);
   };
   if (!std::get<0>(rank(j))) return {};
   std::vector<int> bundle{j};

@@ -37,8 +37,8 @@ bool leaves_many(const Candidate& best, const Sample& sample) {
          kManyRows;
 }
 
-/// Whether it has several lines, and few are plain. Those can cover any plot, even one of many small
-/// lines, of which a sample shows too few rows each.
+/// Whether it has several lines, and few are plain. Those can cover any plot, even one of many
+/// small lines, of which a sample shows too few rows each.
 bool is_patchwork(const Candidate& best, const Sample& sample) {
   return best.k() > kFirstLines && !is_many(best.k()) && !is_settled(best, sample);
 }
