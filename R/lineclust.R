@@ -113,7 +113,8 @@
 #' constraint.
 #'
 #' * A gentle curve is reported as one straight line, and a sharper one is cut into several.
-#' * A round cluster can be reported as a thick line, and clusters that lie end to end as one line.
+#' * A round cluster or a cloud of clutter can be reported as a thick line, and clusters that lie
+#'   end to end as one line.
 #' * Parallel lines less than about four noise levels apart are found as one.
 #' * A line needs about five points on clean ground, and dozens in clutter.
 #' * A column with few distinct values is read as rounded or set by design, and not as a row of

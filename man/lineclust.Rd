@@ -273,7 +273,8 @@ which lines and labels survive resampling, and \link[=anova.lineclust]{anova()} 
 constraint.
 \itemize{
 \item A gentle curve is reported as one straight line, and a sharper one is cut into several.
-\item A round cluster can be reported as a thick line, and clusters that lie end to end as one line.
+\item A round cluster or a cloud of clutter can be reported as a thick line, and clusters that lie
+end to end as one line.
 \item Parallel lines less than about four noise levels apart are found as one.
 \item A line needs about five points on clean ground, and dozens in clutter.
 \item A column with few distinct values is read as rounded or set by design, and not as a row of
