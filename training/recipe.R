@@ -29,7 +29,7 @@ groups_of_measures <- function() {
 #' @param units One whole number.
 #' @param blind A character vector: groups of measures that they do not see.
 shapes_of <- function(units, blind = NULL) {
-  units <- c(line = units, pair = units, background = 2)
+  units <- c(line = units, pair = units, background = 4)
   inputs <- score_parts()$inputs
   lapply(names(inputs), function(name) {
     stopifnot(identical(names(first_rates[[name]]), inputs[[name]]$amounts))

@@ -1,11 +1,15 @@
 # Many segments, their limits, and faint lines.
 
+scattered_segments <- function(lengths, size) {
+  middle <- matrix(runif(2 * length(lengths), -1, 1), 2)
+  turn <- runif(length(lengths), 0, pi)
+  half <- rbind(cos(turn), sin(turn)) * rep(lengths / 2, each = 2)
+  segment_scene(rbind(middle - half, middle + half), size, 0.001)
+}
+
 test_that("sixty segments are found with k not given", {
   set.seed(1)
-  middle <- matrix(runif(120, -1, 1), 2)
-  turn <- runif(60, 0, pi)
-  half <- 0.1 * rbind(cos(turn), sin(turn))
-  scene <- segment_scene(rbind(middle - half, middle + half), 50, 0.001)
+  scene <- scattered_segments(rep(0.2, 60), 50)
   fit <- lineclust(scene$x)
   expect_equal(fit$k, 60)
   expect_lt(percent_wrong(fit$cluster, scene$line), percent_wrong(scene$oracle, scene$line) + 1)
@@ -14,10 +18,7 @@ test_that("sixty segments are found with k not given", {
 test_that("a hundred segments are not left as the few thick lines that a sample of them shows", {
   set.seed(2)
   expect_gte(rate_of(12, {
-    middle <- matrix(runif(200, -1, 1), 2)
-    turn <- runif(100, 0, pi)
-    half <- rbind(cos(turn), sin(turn)) * rep(runif(100, 0.05, 0.1), each = 2)
-    abs(lineclust(segment_scene(rbind(middle - half, middle + half), 60, 0.001)$x)$k - 100) <= 5
+    abs(lineclust(scattered_segments(runif(100, 0.1, 0.2), 60)$x)$k - 100) <= 5
   }), 0.9)
 })
 

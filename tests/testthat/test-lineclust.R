@@ -33,6 +33,22 @@ test_that("one line at any angle gives k = 1", {
   }
 })
 
+test_that("the gaps and streaks that chance leaves in a hundred points are no lines", {
+  set.seed(5)
+  for (law in list(runif, rnorm, rexp)) {
+    expect_gte(rate_of(40, suppressMessages(lineclust(matrix(law(200), ncol = 2)))$k == 0), 0.85)
+  }
+})
+
+test_that("a long cloud about a thin line is clutter", {
+  set.seed(5)
+  expect_gte(rate_of(16, {
+    cloud <- matrix(rnorm(1200), ncol = 2) %*% rbind(c(1, 0.8), c(0, 2))
+    fit <- lineclust(rbind(cloud, along_segment(200, c(-2, -2), c(2, 2), 0.02)))
+    fit$k == 1 && fit$sigma < 0.04
+  }), 0.8)
+})
+
 test_that("structureless noise gives k = 0 and a message", {
   set.seed(5)
   for (law in list(runif, rnorm, rexp, function(n) round(10 * runif(n)))) {
@@ -114,20 +130,13 @@ test_that("lines are found in many columns, turned or beside columns of pure noi
   expect_recovers(scene)
 })
 
-test_that("clutter that does not fill the box leaves the lines, and is clutter or gets a caution", {
+test_that("clutter that does not fill the box is still clutter", {
   set.seed(11)
-  outcomes <- replicate(16, {
+  expect_gte(rate_of(16, {
     scene <- segment_scene(three_lines, outliers = 200)
     fit <- lineclust(cbind(scene$x, matrix(rnorm(1000, 0, 0.015), 500)) %*% random_rotation(4))
-    is_right <- function(rows) {
-      error <- function(cluster) percent_wrong(cluster[rows], scene$line[rows])
-      error(fit$cluster) < error(scene$oracle) + 4
-    }
-    # A known miss: in about three draws of four this sheet of clutter is reported as a thick line.
-    c(is_right(scene$line > 0), is_right(TRUE) || length(summary(fit)$cautions) > 0)
-  })
-  expect_gte(mean(outcomes[1, ]), 0.6)
-  expect_gte(mean(outcomes[2, ]), 0.9)
+    percent_wrong(fit$cluster, scene$line) < percent_wrong(scene$oracle, scene$line) + 4
+  }), 0.5)
 
   x <- rbind(along_segment(150, c(-2, -1), c(2, 1), 0.01), matrix(rnorm(800), 400))
   expect_lt(lineclust(x, k = 1)$sigma, 0.02)

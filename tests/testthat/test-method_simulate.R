@@ -22,9 +22,7 @@ test_that("outliers are drawn with the shape of the clutter, even or bell-shaped
   even <- cbind(runif(600, -2, 2), runif(600, -4, 4))
   bell <- matrix(rnorm(1200), ncol = 2) %*% rbind(c(1, 0.8), c(0, 2))
   for (clutter in list(even, bell)) {
-    # Without the limit, a long cloud can be taken for a thick line.
-    x <- rbind(clutter, along_segment(200, c(-2, -2), c(2, 2), 0.02))
-    fit <- lineclust(x, k = 1, max_sigma = 0.2)
+    fit <- lineclust(rbind(clutter, along_segment(200, c(-2, -2), c(2, 2), 0.02)), k = 1)
     drawn <- simulate(fit, n = 20000)[[1]]
     expect_near(cov(drawn[drawn$.cluster == 0, 1:2]), cov(clutter), 0.4)
   }

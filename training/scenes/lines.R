@@ -113,42 +113,6 @@ pixels_scene <- function() {
   list(x = cbind(along, round(rise)), z = rep(1L, length(along)))
 }
 
-no_line_scene <- function() {
-  n <- round(between(20, if (chance(0.15)) 12000 else 2000))
-  p <- if (chance(0.8)) 2 else sample(3:min(12, n / 5), 1)
-  law <- one_of(even = 3, bell = 2, skewed = 4, tails = 1.5, rounded = 1, ends = 0.7)
-  values <- switch(law,
-    even = runif(n * p), bell = rnorm(n * p), skewed = bounded_noise(n * p, sides = 1),
-    tails = rt(n * p, between(1, 8)), ends = rbeta(n * p, 0.6, runif(1, 0.4, 1)),
-    rounded = round(10 * runif(n * p))
-  )
-  list(x = matrix(values, n), z = integer(n))
-}
-
-# Two unrelated columns that are both skewed. The points crowd along the axes, but form no line.
-skewed_cloud_scene <- function() {
-  n <- round(between(100, 3000))
-  shape <- between(0.8, 2)
-  list(x = cbind(rgamma(n, shape), rgamma(n, shape * between(0.8, 1.5))), z = integer(n))
-}
-
-# Once the columns are scaled it is round, and only its even spread shows that it is a line.
-level_line_scene <- function() {
-  n <- round(between(120, if (chance(0.5)) 600 else 5000))
-  dim <- 1 + chance(0.2)
-  along <- matrix(runif(n * dim) + rnorm(n * dim, 0, 0.01), n)
-  case <- list(x = cbind(along, rnorm(n)), z = rep(1L, n), level = TRUE)
-  case$arguments <- list(dim = dim)
-  if (dim == 1 && chance(0.5)) {
-    # A small line crosses it, or runs beside it.
-    at <- runif(max(round(n * between(0.015, 0.1)), 20), -1, 1)
-    y <- between(8, 100) * (at + 2 * chance(0.4)) + rnorm(at)
-    case$x <- rbind(case$x, cbind(0.5 + at * runif(1, 0.1, 0.5), y))
-    case$z <- c(case$z, rep(2L, length(at)))
-  }
-  case
-}
-
 # A clean line with a few in a hundred or a thousand of the points, beside or across a large one.
 minor_line_scene <- function() {
   n <- round(between(600, 8000))
@@ -201,40 +165,6 @@ exact_scene <- function() {
   case <- list(x = points, z = z, gain = between(5, 50))
   case$arguments <- if (regression) list(noise = "response")
   if (chance(0.2)) with_clutter(case, between(0.03, 0.5)) else case
-}
-
-# A plot that is turned into more columns, in which it is thin.
-turned_scene <- function() {
-  case <- several_lines_scene(FALSE, layout = one_of(random = 3, bands = 1, fan = 1, cross = 1))
-  if (all(case$z > 0) && is_clear(case, 0.07) && chance(0.5)) {
-    case <- with_clutter(case, between(0.2, 1.2))
-  }
-  p <- sample(3:6, 1)
-  noise <- rnorm(nrow(case$x) * (p - 2), 0, between(0.005, 0.05))
-  x <- cbind(scale(case$x), matrix(noise, ncol = p - 2))
-  turn <- qr.Q(qr(matrix(rnorm(p^2), p)))
-  # A column may then be mostly noise.
-  if (chance(0.3)) turn[1:2, p] <- turn[1:2, p] / 30
-  list(x = x %*% turn, z = case$z)
-}
-
-# Thin lines in several columns, one or two of which are mostly noise. Once the columns are scaled
-# each line is a sheet, and yet no clutter.
-noisy_column_scene <- function() {
-  case <- until_clear(function() several_lines(function(n) strand(n, FALSE), "random"), 0.05, 4)
-  sigma <- between(0.005, 0.04)
-  weak <- matrix(rnorm(2 * sample(2, 1, prob = c(3, 1)), 0, sigma * between(0.3, 3)), 2)
-  x <- scale(case$x) %*% cbind(diag(2), matrix(rnorm(2 * sample(0:3, 1)), 2), weak)
-  list(x = x + rnorm(x, 0, sigma), z = case$z)
-}
-
-faint_line_scene <- function() {
-  clutter <- round(between(300, 12000))
-  sigma <- between(0.0005, 0.01)
-  n <- round(between(1.1, 3) * (20 + 6 * sqrt(clutter * sigma * 2)))
-  case <- case_of(list(placed(strand(n, FALSE, "even"), 0, runif(1, 0, pi), 0.55, sigma, FALSE)))
-  x <- rbind(case$x, matrix(runif(2 * clutter, -1, 1), clutter))
-  list(x = x, z = c(case$z, integer(clutter)))
 }
 
 # A few short runs of points, far apart for their length.

@@ -37,26 +37,26 @@ regression_scene <- function() {
   k <- sample(4, 1, prob = c(4, 4, 2, 1))
   rough <- chance(if (k == 1) 0.6 else 0.25)
   while (is.null(case <- regressions(terms, k, rough, chance(0.2)))) next
-  if (is.null(case$arguments$group) && case$sigma < 0.3 && chance(0.3)) {
-    y <- case$x[, terms + 1]
-    wild <- which(runif(length(y)) < between(0.02, 0.3))
-    case$x[wild, terms + 1] <- runif(length(wild), -1, 1) * between(3, 10) * sd(y) + mean(y)
-    case$z[wild] <- 0L
-  }
   case
 }
 
-# Regressions, a few of whose responses are wrong by far more than all the others vary, as with a
-# slip of the pen or of the units.
+# Regressions, some of whose responses are wrong. They may be anywhere in a wide range, or all far
+# beyond the others, as with a slip of the pen or of the units.
 wild_scene <- function() {
-  terms <- sample(3, 1, prob = c(3, 2, 1))
+  terms <- sample(c(1, 2, 3, 6), 1, prob = c(6, 3, 2, 1))
   k <- sample(3, 1)
   while (is.null(case <- regressions(terms, k, FALSE, FALSE)) || case$sigma > 0.3) next
   y <- case$x[, terms + 1]
-  wild <- sample(length(y), ceiling(between(0.01, 0.15) * length(y)))
-  sides <- sample(c(-1, 1), length(wild), TRUE, prob = c(chance(0.7), 1))
-  sizes <- between(2, 30) * runif(length(wild), 1, between(2, 6))
-  case$x[wild, terms + 1] <- mean(y) + sides * sizes * sd(y)
+  beyond <- chance(0.6)
+  n <- ceiling(between(0.01, if (beyond) 0.15 else 0.3) * length(y))
+  errors <- if (beyond) {
+    sides <- sample(c(-1, 1), n, TRUE, prob = c(chance(0.7), 1))
+    sides * between(2, 30) * runif(n, 1, between(2, 6))
+  } else {
+    runif(n, -1, 1) * between(3, 10)
+  }
+  wild <- sample(length(y), n)
+  case$x[wild, terms + 1] <- mean(y) + errors * sd(y)
   case$z[wild] <- 0L
   case
 }

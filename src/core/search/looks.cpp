@@ -7,16 +7,26 @@ bool is_thin_and_normal(const Line& line) {
   return line.tails == kInfinity && !line.wander.any() && !is_thick(line);
 }
 
+/// How far chance takes a statistic of variance 1 / n, in any of three tests of so many `lines`.
+double chance_error(const Priced& own, std::size_t lines) {
+  return std::sqrt(2 * std::log(3.0 * lines) / own.line.count);
+}
+
 }  // namespace
 
 // The kurtosis of normal noise has a variance of 24 / n.
-bool is_patterned(const Priced& own, std::size_t lines) {
-  constexpr double kLeastValley = 0.1, kValleyError = 0.7, kLeastCorrelation = 0.25;
-  const double error = std::sqrt(2 * std::log(3.0 * lines) / own.line.count);
+bool is_layered(const Priced& own, std::size_t lines) {
+  constexpr double kLeastValley = 0.1, kValleyError = 0.7;
+  const double error = chance_error(own, lines);
   const double flat = std::min(kFlatKurtosis, 3 - std::sqrt(24.0) * error);
   return std::exp(own.footprint.least_peaked) < flat ||
-         own.footprint.layer_valley > std::max(kLeastValley, kValleyError * error) ||
-         1 - own.footprint.roughness > kLeastCorrelation + error;
+         own.footprint.layer_valley > std::max(kLeastValley, kValleyError * error);
+}
+
+bool is_patterned(const Priced& own, std::size_t lines) {
+  constexpr double kLeastCorrelation = 0.25;
+  return is_layered(own, lines) ||
+         1 - own.footprint.roughness > kLeastCorrelation + chance_error(own, lines);
 }
 
 bool is_plain(const Priced& own, std::size_t lines) {

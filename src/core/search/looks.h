@@ -11,8 +11,10 @@ inline bool may_hide_lines(const Line& line) { return line.clutter || is_round(l
 /// Kurtosis is 3 for normal noise, and 1.8 for an even spread.
 constexpr double kFlatKurtosis = 2.4;
 
-/// Whether its residuals are too flat-topped, lumpy or smooth to be chance, in one of so many
-/// `lines`. Layers make them so, and steps.
+/// Whether its residuals are too flat-topped or lumpy to be chance, in one of so many `lines`.
+bool is_layered(const Priced& own, std::size_t lines);
+
+/// Whether they are that, or too smooth, as those of steps are.
 bool is_patterned(const Priced& own, std::size_t lines);
 
 /// Whether it is thin and straight, with normal noise.

@@ -101,14 +101,14 @@ void vary(const Round& round, int j, Random& /*random*/, Moves& moves) {
   for (Move& move : variants(round.problem, round.state, j)) moves.push_back(std::move(move));
 }
 
-/// Line j and those that lie close beside it, ascending. Empty unless j is patterned, and the
-/// largest of them that is.
-std::vector<int> bundle_around(const State& state, int j) {
+/// Line j and those that lie close beside it, ascending. Empty unless j passes the `test`, and is
+/// the largest of them that does.
+std::vector<int> bundle_around(const State& state, int j, decltype(is_patterned)& test) {
   // One line for two halves of a band is twice as thick as they are.
   constexpr double kBeside = 1.1;
   const auto rank = [&](int line) {
     const Priced& own = *state.lines[line];
-    return std::tuple(is_patterned(own, state.lines.size()), own.line.count, line);
+    return std::tuple(test(own, state.lines.size()), own.line.count, line);
   };
   if (!std::get<0>(rank(j))) return {};
   std::vector<int> bundle{j};
@@ -126,7 +126,7 @@ std::vector<int> bundle_around(const State& state, int j) {
 
 void layers(const Round& round, int j, Random& random, Moves& moves) {
   constexpr double kMostLayers = 24, kRowsPerTerm = 4;
-  const std::vector<int> bundle = bundle_around(round.state, j);
+  const std::vector<int> bundle = bundle_around(round.state, j, is_layered);
   double rows = 0;
   for (const int line : bundle) rows += round.state.lines[line]->line.count;
   const double most = std::min(kMostLayers, rows / kRowsPerTerm / (round.problem.dim() + 1));
@@ -135,7 +135,7 @@ void layers(const Round& round, int j, Random& random, Moves& moves) {
 }
 
 void inside(const Round& round, int j, Random& /*random*/, Moves& moves) {
-  const std::vector<int> bundle = bundle_around(round.state, j);
+  const std::vector<int> bundle = bundle_around(round.state, j, is_patterned);
   if (round.problem.inside == nullptr || bundle.empty()) return;
   std::vector<Line> lines = round.problem.inside(round.problem, firm_rows(round.state, bundle));
   if (lines.size() > 1) moves.push_back({bundle, {}, std::move(lines), {}, false});

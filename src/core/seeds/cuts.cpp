@@ -179,6 +179,7 @@ Labels layers_of(const Line& line, const Matrix& points, const Vector& residuals
 Labels labels_by(Cut cut, const Matrix& points, const Line& whole, int k, Random& random) {
   // A face of more terms is slow, and never within one line. The residuals along one term serve.
   constexpr Index kMostTerms = 12;
+  if (k == 1) return Labels::Zero(points.rows());
   const Matrix at = whole.project(points);
   const Vector residuals = at.col(whole.axes());
   const double width = std::min(3 * whole.sigma, whole.length());
