@@ -3,7 +3,7 @@
 # Each round draws so many cases, for a size of 1. Then so many descents take so many steps on all
 # the cases so far, each with so many hidden units for a line and for a pair.
 rounds <- data.frame(
-  size = c(0.03, 0.1, 0.3, 0.6), descents = c(2, 2, 2, 4), steps = c(2000, 5000, 12000, 40000),
+  size = c(0.03, 0.1, 0.3, 0.8), descents = c(2, 2, 2, 4), steps = c(2000, 5000, 12000, 40000),
   units = c(16, 16, 24, 20)
 )
 

@@ -163,6 +163,16 @@ test_that("a long or a fine line is found beside one of a hundred times its poin
   expect_recovers(segment_scene(c(main, 0, 1, 0.4, 1), c(5000, 50), c(0.03, 0.002)), slack = 0.1)
 })
 
+test_that("a level line stays whole beside a small line that is far from it", {
+  set.seed(1)
+  for (n in c(500, 2000)) {
+    expect_gte(rate_of(20, {
+      x <- rbind(along_segment(n, c(0, 0), c(1, 0), 0.01), along_segment(40, 0:1, 1:2, 0.01))
+      percent_wrong(lineclust(x)$cluster, rep(1:2, c(n, 40))) < 1
+    }), 0.85)
+  }
+})
+
 test_that("a thick minority at one end does not tilt a line", {
   set.seed(15)
   expect_gte(rate_of(10, {

@@ -9,10 +9,7 @@ namespace {
 /// The map to positions along a line, and to those of its residuals that are flat-topped, or most
 /// nearly so. Any other is mere noise, and once stretched would hide the rest.
 Matrix telling_axes(const Line& line, const Matrix& points) {
-  const Matrix squares = line.project(points).rightCols(line.codim()).cwiseAbs2();
-  Vector kurtosis(line.codim());
-  for (Index c = 0; c < line.codim(); ++c)
-    kurtosis[c] = squares.col(c).cwiseAbs2().mean() / (square(squares.col(c).mean()) + kTiny);
+  const Vector kurtosis = kurtoses(line.project(points).rightCols(line.codim()));
   const double most = std::max(kurtosis.minCoeff(), kFlatKurtosis);
   Matrix map(line.map.rows(), line.dim() + (kurtosis.array() <= most).count());
   map.leftCols(line.dim()) = line.readout();

@@ -14,6 +14,15 @@ double chance_error(const Priced& own, std::size_t lines) {
 
 }  // namespace
 
+Vector kurtoses(const Matrix& deviations) {
+  Vector kurtosis(deviations.cols());
+  for (Index c = 0; c < kurtosis.size(); ++c) {
+    const Vector squares = deviations.col(c).cwiseAbs2();
+    kurtosis[c] = squares.cwiseAbs2().mean() / (square(squares.mean()) + kTiny);
+  }
+  return kurtosis;
+}
+
 // The kurtosis of normal noise has a variance of 24 / n.
 bool is_layered(const Priced& own, std::size_t lines) {
   constexpr double kLeastValley = 0.1, kValleyError = 0.7;

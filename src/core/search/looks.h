@@ -11,6 +11,9 @@ inline bool may_hide_lines(const Line& line) { return line.clutter || is_round(l
 /// Kurtosis is 3 for normal noise, and 1.8 for an even spread.
 constexpr double kFlatKurtosis = 2.4;
 
+/// That of each column of some deviations from the mean.
+Vector kurtoses(const Matrix& deviations);
+
 /// Whether its residuals are too flat-topped or lumpy to be chance, in one of so many `lines`.
 bool is_layered(const Priced& own, std::size_t lines);
 

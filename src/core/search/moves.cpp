@@ -45,6 +45,24 @@ void add_cut(const Round& round, std::vector<int> removed, int k, Cut cut, Form 
     moves.push_back({std::move(removed), {}, std::move(lines), {}, form != Form::kShaped});
 }
 
+/// A line along a column is round once the columns are scaled, and may point anywhere. So if the
+/// last move adds a round line, whose rows are even in a column, it is also tried with that exact.
+void add_level_form(const Problem& problem, const RowList& rows, Moves& moves) {
+  const Line& line = moves.back().added[0];
+  if (other_pivots(line, problem.frame()).empty() || problem.options.parallel || !is_round(line) ||
+      !problem.uses("round"))
+    return;
+  const Matrix points = select_rows(problem.sample.points, rows);
+  const Vector kurtosis = kurtoses(points.rowwise() - points.colwise().mean());
+  Index column = 0;
+  if (kurtosis.minCoeff(&column) > kFlatKurtosis) return;
+  Move move = moves.back();
+  move.added[0].simplify(Form::kBand);
+  move.added[0].pivot = static_cast<int>(column);
+  move.rough = true;
+  moves.push_back(std::move(move));
+}
+
 /// The neighbours that line j might be one with. A pair of fresh lines is left to the later.
 std::vector<Neighbour> partners(const Round& round, int j) {
   const State& state = round.state;
@@ -75,6 +93,7 @@ void merge(const Round& round, int j, Random& /*random*/, Moves& moves) {
     if (both.rows.empty()) continue;
     const Line line = new_line(round.problem.sample, both, round.problem.dim(), Form::kShaped);
     moves.push_back({{j, other.line}, {}, {line}, {}, false});
+    add_level_form(round.problem, both.rows, moves);
   }
 }
 
@@ -263,7 +282,10 @@ Moves births(const Round& round, Random& random) {
          heavy_faces(problem.sample, problem.dim(), pool, random, problem.executor))
       add(seed.rows, !seed.faint);
   }
-  if (size_of(pools[0]) > problem.dim() + 1) add(pools[0], true);
+  if (size_of(pools[0]) > problem.dim() + 1) {
+    add(pools[0], true);
+    add_level_form(problem, pools[0], moves);
+  }
   return moves;
 }
 
