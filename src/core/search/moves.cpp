@@ -260,10 +260,7 @@ Moves variants(const Problem& problem, const State& state, int j) {
     move.added[0].simplify(Form::kBand);
     move.added[0].pivot = pivot;
     move.added[0].clutter = false;
-    // The labels that the score was fitted to say nothing of this, and the slope hangs on it.
-    // A bend or growth may only be making up for the lack of an exact column.
-    if (pivot >= 0 && line.pivot < 0)
-      move.least_gain = 2 * option_penalty(line.count) - line.wander.gain - line.growth.gain;
+    move.makes_exact = pivot >= 0 && line.pivot < 0;
   }
   return moves;
 }

@@ -119,6 +119,14 @@ Membership fit_locally(const Problem& problem, const Sample& local, bool rough, 
   return refine(local, {kShapedSteps + 2 * !rough, true}, executor, mixture, std::move(membership));
 }
 
+/// What an exact column must gain in log likelihood. The labels that the score was fitted to say
+/// nothing of it, and the slope hangs on it. It is let off the gain of a shape that it does
+/// without.
+double least_gain_of_exact(const Line& before, const Line& after) {
+  return 2 * option_penalty(before.count) - (after.wander.any() ? 0 : before.wander.gain) -
+         (after.growth.rate != 0 ? 0 : before.growth.gain);
+}
+
 /// Sets the outcome's k, and what its lines hold of the `region`.
 void count_lines(const State& state, const RowList& region, const Membership& membership,
                  Outcome& outcome) {
@@ -189,7 +197,10 @@ Outcome try_move(const Problem& problem, const State& state, Move move) {
   outcome.log_likelihood = log_likelihood();
   outcome.work = lost.work = work_of(local, membership);
   outcome.cost = rest_price + price_of(problem, mixture.background) - outcome.log_likelihood;
-  if (outcome.log_likelihood < state.log_likelihood + move.least_gain || outcome.cost > most_cost)
+  if (outcome.cost > most_cost) return lost;
+  if (move.makes_exact && mixture.size() > 0 &&
+      outcome.log_likelihood - state.log_likelihood <
+          least_gain_of_exact(state.lines[replaced[0]]->line, mixture.lines[0]))
     return lost;
   outcome.lines = price_lines(problem, local, mixture, membership, examined);
   outcome.background = mixture.background;

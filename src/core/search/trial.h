@@ -7,13 +7,13 @@
 namespace lineclust {
 
 struct Move {
-  std::vector<int> removed;        ///< of the state's lines
-  std::vector<int> refitted;       ///< those that stay, and may take the rows that are set free
-  std::vector<Line> added;         ///< in plain form, or shaped if they need no plain steps
-  std::optional<bool> open;        ///< whether the background is to be open, if that changes
-  bool rough = true;               ///< whether the added lines first take steps in their plain form
-  double least_gain = -kInfinity;  ///< in log likelihood, or the outcome is void
-  double most_loss = kInfinity;    ///< in cost; a trial that looks set to lose more ends early
+  std::vector<int> removed;      ///< of the state's lines
+  std::vector<int> refitted;     ///< those that stay, and may take the rows that are set free
+  std::vector<Line> added;       ///< in plain form, or shaped if they need no plain steps
+  std::optional<bool> open;      ///< whether the background is to be open, if that changes
+  bool rough = true;             ///< whether the added lines first take steps in their plain form
+  bool makes_exact = false;      ///< whether it only gives a line an exact column, which must pay
+  double most_loss = kInfinity;  ///< in cost; a trial that looks set to lose more ends early
 };
 
 using Moves = std::vector<Move>;
