@@ -178,9 +178,9 @@ test_that("a thick minority at one end does not tilt a line", {
   expect_gte(rate_of(10, {
     corner <- segment_scene(c(0, 0, 1, 0, 0, 0, 0, 1), 400, 0.002)
     fit <- lineclust(rbind(corner$x, matrix(rnorm(300, 0.04, 0.03), 150)))
-    # Least squares would be out by 0.03. The minority may get a small line of its own.
+    # Least squares would be out by 0.03. The minority may be clutter, or get a line of its own.
     expect_near(sapply(fit$basis[1:2], function(axis) min(abs(axis))), c(0, 0), 0.015)
-    mean(fit$cluster[-(1:800)] == 0) < 0.1
+    percent_wrong(fit$cluster[1:800], corner$line) < 5
   }), 0.8)
 })
 
