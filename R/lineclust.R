@@ -113,13 +113,14 @@
 #' constraint.
 #'
 #' * A gentle curve is reported as one straight line, and a sharper one is cut into several.
-#' * A round cluster or a cloud of clutter can be reported as a thick line, and clusters that lie
-#'   end to end as one line.
+#' * A round cluster can be reported as a thick line or as outliers, and clusters that lie end to
+#'   end as one line.
 #' * Parallel lines less than about four noise levels apart are found as one.
 #' * A line needs about five points on clean ground, and dozens in clutter.
 #' * A column with few distinct values is read as rounded or set by design, and not as a row of
-#'   lines. Use `resolution = 0` for the other reading. A 0/1 column separates the clusters, so
-#'   leave it out unless it should.
+#'   lines. Use `resolution = 0` for the other reading. But a few widely spaced doses with a noisy
+#'   response can pass for upright lines, unless `noise = "response"`. A 0/1 column separates the
+#'   clusters, so leave it out unless it should.
 #' * Many columns of mere noise can hide the lines. Drop them, or reduce the data with [prcomp()].
 #' * The search is local, and can miss the best mixture when many lines are faint.
 #'

@@ -273,13 +273,14 @@ which lines and labels survive resampling, and \link[=anova.lineclust]{anova()} 
 constraint.
 \itemize{
 \item A gentle curve is reported as one straight line, and a sharper one is cut into several.
-\item A round cluster or a cloud of clutter can be reported as a thick line, and clusters that lie
-end to end as one line.
+\item A round cluster can be reported as a thick line or as outliers, and clusters that lie end to
+end as one line.
 \item Parallel lines less than about four noise levels apart are found as one.
 \item A line needs about five points on clean ground, and dozens in clutter.
 \item A column with few distinct values is read as rounded or set by design, and not as a row of
-lines. Use \code{resolution = 0} for the other reading. A 0/1 column separates the clusters, so
-leave it out unless it should.
+lines. Use \code{resolution = 0} for the other reading. But a few widely spaced doses with a noisy
+response can pass for upright lines, unless \code{noise = "response"}. A 0/1 column separates the
+clusters, so leave it out unless it should.
 \item Many columns of mere noise can hide the lines. Drop them, or reduce the data with \code{\link[=prcomp]{prcomp()}}.
 \item The search is local, and can miss the best mixture when many lines are faint.
 }
