@@ -40,6 +40,13 @@ test_that("the gaps and streaks that chance leaves in a hundred points are no li
   }
 })
 
+test_that("very much clutter gives no line that holds no point", {
+  set.seed(1)
+  for (draw in 1:2) {
+    expect_true(all(suppressMessages(lineclust(matrix(runif(2e5), ncol = 2)))$size > 0))
+  }
+})
+
 test_that("a long cloud about a thin line is clutter", {
   set.seed(5)
   expect_gte(rate_of(16, {
