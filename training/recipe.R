@@ -3,8 +3,8 @@
 # Each round draws so many cases, for a size of 1. Then so many descents take so many steps on all
 # the cases so far, each with so many hidden units for a line and for a pair.
 rounds <- data.frame(
-  size = c(0.03, 0.1, 0.3, 0.8), descents = c(2, 2, 2, 4), steps = c(2000, 5000, 12000, 40000),
-  units = c(16, 16, 24, 20)
+  size = c(0.03, 0.1, 0.3, 0.8), descents = c(2, 2, 4, 4), steps = c(2000, 5000, 12000, 30000),
+  units = c(16, 16, 32, 32)
 )
 
 # The rate for each amount before any fitting.
@@ -63,27 +63,8 @@ compile_descent <- function(cache) {
   Rcpp::sourceCpp(file.path("training", "descent.cpp"), cacheDir = file.path(cache, "descent"))
 }
 
-#' The mean of several sets of networks, as one set with the hidden units of all.
-#' @param fits A list of numeric vectors from descend().
-#' @param shapes A list from shapes_of().
-joined <- function(fits, shapes) {
-  used <- 0
-  next_layer <- function(rows, columns) {
-    at <- used + seq_len(rows * columns)
-    used <<- max(at)
-    lapply(fits, function(fit) matrix(fit[at], rows))
-  }
-  unlist(lapply(shapes, function(shape) {
-    units <- Reduce(`+`, next_layer(1, 1))
-    inner <- next_layer(shape$units, length(shape$seen) + 1)
-    outer <- next_layer(length(shape$rates), shape$units)
-    constant <- next_layer(length(shape$rates), 1)
-    c(units, do.call(rbind, inner), c(unlist(outer), Reduce(`+`, constant)) / length(fits))
-  }))
-}
-
-#' The descents of one round. Where the cases leave the score open each goes its own way, so their
-#' mean depends less on the seed than any one does.
+#' The descents of one round. Where the cases leave the score open each goes its own way, so the
+#' mean of their prices depends less on the seed than any one does.
 #' @param records A list from record().
 #' @param round A row of `rounds`.
 #' @param options A list with the `seed` and the `size`.
@@ -95,7 +76,7 @@ fit_networks <- function(records, round, options, blind = NULL) {
   fits <- in_parallel(round$descents * options$seed + seq_len(round$descents), function(own) {
     descend(choices, importance_of(choices), shapes, steps, own) # nolint: object_usage.
   })
-  joined(fits, shapes)
+  unlist(fits)
 }
 
 #' The coefficients that make the true k most probable, in searches whose weights had not seen the

@@ -32,7 +32,7 @@ Fit fit_lines(const Table& table, const Options& options, const Score& score, Ra
   const Frame frame = make_frame(some, options, columns.idle);
 
   // Search them for the candidates that the score prefers.
-  Found found = search(setup, all, some, frame, random, progress);
+  const Found found = search(setup, all, some, frame, random, progress);
   const SimplerFit simpler = [&](const Options& narrower) {
     const Setup own{narrower, score, executor, lines_inside};
     return choose(own, search(own, all, some, frame, random, progress)).candidate;
@@ -41,28 +41,20 @@ Fit fit_lines(const Table& table, const Options& options, const Score& score, Ra
   const Table& distinct = merged ? some : all;
   const Table rows = frame.least_squares ? distinct : with_piles_capped(distinct, some);
 
-  for (;;) {
-    // Choose one that the user allows, estimate it from all the rows, and label them.
-    const Choice choice = choose(setup, found, simpler);
-    const int k = choice.candidate.k();
-    progress(table.size(), k);
-    Mixture mixture;
-    Model model;
-    // Where the data do not show a line that was asked for, many passes may drain it of its rows.
-    for (const Index passes : {kMostPasses, Index{1}}) {
-      mixture =
-          fit_to_all(rows, found.sample, choice.candidate.mixture(), options, passes, executor);
-      model = label_in_order(all, found.sample.frame, mixture, options, executor, labels);
-      if (labels.maxCoeff() == model.k()) break;
-    }
-
-    // A line that wins no row is no finding. So if fewer are allowed, this candidate drops out.
-    const bool may_drop = k > options.k.front() && k > found.ledger.best.begin()->first;
-    if (labels.maxCoeff() < model.k() && may_drop && found.ledger.best.erase(k) > 0) continue;
-    const bool outliers = mixture.background.open || model.k() < mixture.size();
-    return {std::move(model),    columns.order,    choice.criterion,
-            found.sample.size(), choice.natural_k, outliers};
+  // Choose one that the user allows, estimate it from all the rows, and label them.
+  const Choice choice = choose(setup, found, simpler);
+  progress(table.size(), choice.candidate.k());
+  Mixture mixture;
+  Model model;
+  // Where the data do not show a line that was asked for, many passes may drain it of its rows.
+  for (const Index passes : {kMostPasses, Index{1}}) {
+    mixture = fit_to_all(rows, found.sample, choice.candidate.mixture(), options, passes, executor);
+    model = label_in_order(all, found.sample.frame, mixture, options, executor, labels);
+    if (labels.maxCoeff() == model.k()) break;
   }
+  const bool outliers = mixture.background.open || model.k() < mixture.size();
+  return {std::move(model),    columns.order,    choice.criterion,
+          found.sample.size(), choice.natural_k, outliers};
 }
 
 }  // namespace lineclust

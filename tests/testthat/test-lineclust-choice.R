@@ -169,7 +169,7 @@ test_that("a level line stays whole beside a small line that is far from it", {
     expect_gte(rate_of(20, {
       x <- rbind(along_segment(n, c(0, 0), c(1, 0), 0.01), along_segment(40, 0:1, 1:2, 0.01))
       percent_wrong(lineclust(x)$cluster, rep(1:2, c(n, 40))) < 1
-    }), 0.85)
+    }), 0.9)
   }
 })
 
@@ -178,9 +178,9 @@ test_that("a thick minority at one end does not tilt a line", {
   expect_gte(rate_of(10, {
     corner <- segment_scene(c(0, 0, 1, 0, 0, 0, 0, 1), 400, 0.002)
     fit <- lineclust(rbind(corner$x, matrix(rnorm(300, 0.04, 0.03), 150)))
-    # Least squares would be out by 0.03. The minority may be clutter, or get a line of its own.
+    # Least squares would be out by 0.03. The minority may get a small line of its own.
     expect_near(sapply(fit$basis[1:2], function(axis) min(abs(axis))), c(0, 0), 0.015)
-    percent_wrong(fit$cluster[1:800], corner$line) < 5
+    mean(fit$cluster[-(1:800)] == 0) < 0.1
   }), 0.8)
 })
 

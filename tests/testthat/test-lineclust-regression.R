@@ -50,10 +50,9 @@ test_that("levels, ties and skew in a predictor make no line", {
     fit <- regress(y ~ x, data.frame(x, y = x + rnorm(150)))
     expect_identical(fit$size, 150L)
   }
-  # A known miss: with twice this noise, the far doses are upright lines in two draws of three.
   expect_gte(rate_of(20, {
-    lineclust(cbind(predictors$doses, predictors$doses + rnorm(150)), noise = "all")$k == 1
-  }), 0.8)
+    lineclust(cbind(predictors$doses, predictors$doses + rnorm(150, 0, 2)), noise = "all")$k == 1
+  }), 0.6)
 })
 
 test_that("a response that is unrelated to the predictor is one level line", {
@@ -112,12 +111,9 @@ test_that("two curves get flexmix's estimates and standard errors, with or witho
     order <- lines_for(fit, d$class)
     errors <- matrix(sqrt(diag(vcov(fit))), 3)[, order]
     expect_identical(fit$k, 2L)
-    # Heavy tails fit these rows about as well as normal noise, and the score may take them.
-    slack <- if (any(grepl("heavy tails", capture.output(fit)))) 3 else 1
-    expect_near((t(coef(fit))[, order] - peer$coefficients) / errors, double(6), 0.1 * slack)
-    expect_near(errors / peer$errors, rep(1, 6), 0.05 * slack)
-    expect_gt(logLik(fit), peer$log_likelihood - 0.1)
-    expect_lt(logLik(fit), peer$log_likelihood + if (slack > 1) 2 else 0.1)
+    expect_near((t(coef(fit))[, order] - peer$coefficients) / errors, double(6), 0.1)
+    expect_near(errors / peer$errors, rep(1, 6), 0.05)
+    expect_near(logLik(fit), peer$log_likelihood, 0.1)
   }
 })
 

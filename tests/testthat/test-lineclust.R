@@ -33,13 +33,6 @@ test_that("one line at any angle gives k = 1", {
   }
 })
 
-test_that("the gaps and streaks that chance leaves in a hundred points are no lines", {
-  set.seed(5)
-  for (law in list(runif, rnorm, rexp)) {
-    expect_gte(rate_of(40, suppressMessages(lineclust(matrix(law(200), ncol = 2)))$k == 0), 0.85)
-  }
-})
-
 test_that("very much clutter gives no line that holds no point", {
   set.seed(1)
   for (draw in 1:2) {
@@ -49,18 +42,20 @@ test_that("very much clutter gives no line that holds no point", {
 
 test_that("a long cloud about a thin line is clutter", {
   set.seed(5)
-  expect_gte(rate_of(16, {
+  expect_gte(rate_of(40, {
     cloud <- matrix(rnorm(1200), ncol = 2) %*% rbind(c(1, 0.8), c(0, 2))
     fit <- lineclust(rbind(cloud, along_segment(200, c(-2, -2), c(2, 2), 0.02)))
     fit$k == 1 && fit$sigma < 0.04
-  }), 0.8)
+  }), 0.9)
 })
 
 test_that("structureless noise gives k = 0 and a message", {
   set.seed(5)
   for (law in list(runif, rnorm, rexp, function(n) round(10 * runif(n)))) {
-    rate <- rate_of(12, suppressMessages(lineclust(matrix(law(1000), ncol = 2)))$k == 0)
-    expect_gte(rate, 0.8)
+    for (n in c(100, 500)) {
+      rate <- rate_of(40, suppressMessages(lineclust(matrix(law(2 * n), n)))$k == 0)
+      expect_gte(rate, 0.85)
+    }
   }
   expect_message(fit <- lineclust(matrix(rnorm(1000), ncol = 2)), "No line found")
   expect_identical(fit$cluster, integer(500))

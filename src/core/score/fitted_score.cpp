@@ -61,19 +61,28 @@ FittedScore::FittedScore(const Vector& weights) {
   require_match(!shipped || hash_of_layouts() == kMeasuresHash);
   const double* next = shipped ? std::begin(kFittedWeights) : weights.data();
   const double* end = shipped ? std::end(kFittedWeights) : next + weights.size();
-  for (const Layout& layout : layouts()) networks_.emplace_back(layout, next, end);
+  do {
+    std::vector<Network>& member = members_.emplace_back();
+    for (const Layout& layout : layouts()) member.emplace_back(layout, next, end);
+  } while (end - next > Evidence::kTerms);
   require_match(end - next == Evidence::kTerms);
   log_temperature_ = Eigen::Map<const Vector>(next, Evidence::kTerms);
 }
 
-double FittedScore::of_line(const Line&, const Terms& terms, const Sample&) const {
-  return networks_[0].price(terms);
+double FittedScore::price(std::size_t layout, const Terms& terms) const {
+  double sum = 0;
+  for (const auto& member : members_) sum += member[layout].price(terms);
+  return sum / static_cast<double>(members_.size());
 }
 
-double FittedScore::of_pair(const Terms& terms) const { return networks_[1].price(terms); }
+double FittedScore::of_line(const Line&, const Terms& terms, const Sample&) const {
+  return price(0, terms);
+}
+
+double FittedScore::of_pair(const Terms& terms) const { return price(1, terms); }
 
 double FittedScore::of_background(const Background& background, const Sample& sample) const {
-  return networks_[2].price(measure_background(background, sample));
+  return price(2, measure_background(background, sample));
 }
 
 // The gain from a false line grows with the rows, and has a long tail.

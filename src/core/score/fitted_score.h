@@ -40,7 +40,11 @@ class FittedScore final : public Score {
   double temperature(const Evidence& evidence) const override;
 
  private:
-  std::vector<Network> networks_;  ///< in the order of layouts()
+  /// The mean price over the members, of the terms of one of layouts(). Members divide a price
+  /// among the amounts each in its own way, so any mean taken before the last step is too low.
+  double price(std::size_t layout, const Terms& terms) const;
+
+  std::vector<std::vector<Network>> members_;  ///< each in the order of layouts()
   Vector log_temperature_;
 };
 

@@ -79,13 +79,13 @@ Interval volume_and_length(const Matrix& covariance, const Vector& vector, doubl
   return {both.diagonal().head(p).array().max(least).log().sum(), -both(p, p)};
 }
 
-Line straight_line(const Line& like, const Sums& sums, const Frame& frame) {
+double straight_noise(const Line& like, const Sums& sums, const Frame& frame) {
   const Frame& own = frame.measuring ? *frame.measuring : frame;
   Line line(own, like.dim());
   line.anchors = static_cast<int>(like.dim()) + 1;
   line.aim(sums.moments.covariance, 1, own);
   line.move_to(sums.moments.mean, sums, own);
-  return line;
+  return line.sigma;
 }
 
 Footprint footprint_of(const Line& line, const Claim& claim, const Vector& outlier,
@@ -122,9 +122,7 @@ Footprint footprint_of(const Line& line, const Claim& claim, const Vector& outli
   Sums& sums = footprint.sums;
   sums.count = sums.robust = sums.precision = count;
   sums.moments = weighted_moments(select_rows(sample.points, share.rows), weights);
-  const Line straight = straight_line(line, sums, frame);
-  footprint.straight = straight.sigma;
-  footprint.flatness = straight.flatness();
+  footprint.straight = straight_noise(line, sums, frame);
   footprint.log_volume =
       volume_and_length(sums.moments.covariance, line.middle, square(line.least) / 2)[0];
   for (Index c = 0; c < frame.kept(); ++c) {

@@ -17,7 +17,6 @@ struct Footprint {
   Vector from, to;         ///< the ends of its first axis
   double reach = 0;        ///< its whole length
   double straight = 0;     ///< the noise about a plain flat through those members
-  double flatness = 0;     ///< of that noise: see Line::flatness()
   double log_volume = 0;   ///< of their covariance
   double doubt = 0;        ///< the share of them that others could claim
   double strays = 0;       ///< the share that the background could
@@ -44,8 +43,8 @@ struct Footprint {
 Footprint footprint_of(const Line& line, const Claim& claim, const Vector& outlier,
                        const Sample& sample);
 
-/// A plain flat like this line, through some members.
-Line straight_line(const Line& like, const Sums& sums, const Frame& frame);
+/// The noise about a plain flat like this line, through some members.
+double straight_noise(const Line& like, const Sums& sums, const Frame& frame);
 
 /// The log determinant of a covariance, and the squared length that it gives to a vector.
 Interval volume_and_length(const Matrix& covariance, const Vector& vector, double least);

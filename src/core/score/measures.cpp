@@ -17,10 +17,10 @@ double log_size(double value) { return bounded(std::log1p(value), 0, kWidest); }
 double root(double value) { return std::sqrt(bounded(value, 0, kWidest)); }
 double log_dim(Index dim) { return std::log(std::min<double>(dim, kWidest)); }
 
-/// The largest rounding step across a line, beside this noise.
-double coarseness(const Line& line, double noise, const Frame& frame) {
+/// The largest rounding step across a line, beside its noise.
+double coarseness(const Line& line, const Frame& frame) {
   const auto steps = line.map.col(line.axes()).cwiseAbs().cwiseProduct(frame.resolution);
-  return log_size((line.has_ends() ? steps.maxCoeff() : steps[line.dim()]) / noise);
+  return log_size((line.has_ends() ? steps.maxCoeff() : steps[line.dim()]) / line.blur());
 }
 
 bool has_stated_noise(const Sample& sample) {
@@ -81,7 +81,7 @@ struct LineList {
     add("claims.strays", own.strays);
     add("rounding.floor", rounded ? std::min(line.least / line.sigma, 1.0) : 0);
     add("rounding.exact", rounded && own.exact);
-    add("rounding.coarseness", coarseness(line, blur, *sample.frame));
+    add("rounding.coarseness", coarseness(line, *sample.frame));
     add("rounding.level", own.level);
     add("rounding.heaped", own.heaped);
     add("rounding.upright", axis.maxCoeff() / (axis.sum() + kTiny));
@@ -118,10 +118,8 @@ struct PairList {
 
   template <typename Add>
   void measures(const Add& add) const {
-    const Line &a = pair.large.line, &b = pair.small.line, &joined = pair.joined;
+    const Line &a = pair.large.line, &b = pair.small.line;
     const Footprint &of_a = pair.large.own, &of_b = pair.small.own;
-    const double flatter =
-        joined.flatness() - (1 - pair.share) * of_a.flatness - pair.share * of_b.flatness;
     add("sizes.rows", log_size(size()));
     add("sizes.balance", log_ratio(pair.share, 1));
     add("sizes.share", log_share(pair.count, sample.total));
@@ -129,18 +127,6 @@ struct PairList {
     add("sizes.small_aspect", log_ratio(b.blur(), b.length()));
     add("sizes.noise_ratio", log_ratio(a.blur(), b.blur()));
     add("sizes.length_ratio", log_ratio(a.length(), b.length()));
-    add("shapes.large_straightness", log_ratio(a.blur(), of_a.straight));
-    add("shapes.small_straightness", log_ratio(b.blur(), of_b.straight));
-    add("shapes.large_flatness", log_size(of_a.flatness));
-    add("shapes.small_flatness", log_size(of_b.flatness));
-    add("shapes.large_roughness", log_ratio(of_a.roughness, 1));
-    add("shapes.small_roughness", log_ratio(of_b.roughness, 1));
-    add("joined.log_thickening", bounded(pair.thickening, -1, kWidest));
-    add("joined.thickening", root(pair.thickening));
-    add("joined.log_aspect", log_ratio(joined.sigma, joined.length()));
-    add("joined.aspect", root(joined.sigma / joined.length()));
-    add("joined.coarseness", coarseness(joined, joined.sigma, *sample.frame));
-    add("joined.round_thickening", root(pair.thickening + flatter));
     add("position.sine", root(pair.squared_sine));
     add("position.large_misfit", log_size(std::sqrt(pair.large.squares) / a.blur()));
     add("position.small_misfit", log_size(std::sqrt(pair.small.squares) / b.blur()));
@@ -195,9 +181,6 @@ struct BackgroundList {
     add("size.rows", log_size(mass()));
     add("size.share", root(mass() / sample.total_draws));
     add("size.all_rows", log_size(sample.total_draws));
-    add("kind.regression", sample.frame->regression);
-    add("kind.columns", log_dim(sample.points.cols()));
-    add("kind.groups", log_size(sample.total / sample.total_draws - 1));
   }
 
   template <typename Add>
@@ -237,7 +220,7 @@ std::vector<Layout> read_layouts() {
   const Line line(*frame, 1);
   Footprint own;
   own.from = own.to = line.middle;
-  const Relation pair{{line, own}, {line, own}, line};
+  const Relation pair{{line, own}, {line, own}};
   return {layout_of("line", LineList{line, own, sample, false}),
           layout_of("pair", PairList{pair, sample}),
           layout_of("background", BackgroundList{{}, sample})};

@@ -63,10 +63,10 @@ std::optional<Relation> relation_of(const Line& a, const Footprint& of_a, const 
 
   Sums both = of_a.sums;
   both.add(of_b.sums);
-  Line joined = straight_line(a, both, frame);
+  const double joined = straight_noise(a, both, frame);
   const double share = of_b.sums.count / both.count;
   const double thickening =
-      std::log(joined.sigma / of_a.straight) + share * std::log(of_a.straight / of_b.straight);
+      std::log(joined / of_a.straight) + share * std::log(of_a.straight / of_b.straight);
   if (!(thickening < kUnrelated)) return std::nullopt;
 
   const Moments &own = of_a.sums.moments, &other = of_b.sums.moments;
@@ -78,7 +78,6 @@ std::optional<Relation> relation_of(const Line& a, const Footprint& of_a, const 
   };
   return Relation{side_of(a, of_a, of_b, end_of_a),
                   side_of(b, of_b, of_a, end_of_b),
-                  std::move(joined),
                   both.count,
                   share,
                   thickening,

@@ -22,10 +22,9 @@ struct Side {
 
 struct Relation {
   Side large, small;
-  Line joined;            ///< one plain flat for both
   double count = 0;       ///< of the members of both
   double share = 0;       ///< the smaller's part of that
-  double thickening = 0;  ///< the log of the factor by which `joined` is thicker than they are
+  double thickening = 0;  ///< the log of the factor by which one flat for both is thicker
   double distance = 0;    ///< the shortest between them
   double reach = 0;       ///< the sum of their lengths
   double noise = 0;       ///< of a difference between their points

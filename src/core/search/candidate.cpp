@@ -61,8 +61,10 @@ PricedLines price_lines(const Problem& problem, const Sample& sample, const Mixt
                                   membership.outlier, sample);
     own->terms = measure_line(line, own->footprint, sample, mixture.constraint);
     own->price = problem.score.of_line(line, own->terms, sample);
-    // Clutter escapes k and the constraints, so a line must not pass for it.
-    if (line.clutter && !is_round(line)) own->price += kPricePerRow * line.count;
+    // Clutter escapes k and the constraints, so a line must not pass for it. And a line that wins
+    // no row is no finding, however much likelihood it adds.
+    if (line.clutter ? !is_round(line) : !(claim.probability.array() > 0.5).any())
+      own->price += kPricePerRow * line.count;
     if (limit < kInfinity) line.clutter = line.known == 0 && line.outline(wide).user_sigma > limit;
     // The user has said that real lines are thin, so a thick one is the less likely reading.
     if (limit < kInfinity && line.clutter) own->price += kPricePerRow * line.count;

@@ -45,22 +45,20 @@ void add_cut(const Round& round, std::vector<int> removed, int k, Cut cut, Form 
     moves.push_back({std::move(removed), {}, std::move(lines), {}, form != Form::kShaped});
 }
 
-/// A line along a column is round once the columns are scaled, and may point anywhere. So if the
-/// last move adds a round line, whose rows are even in a column, it is also tried with that exact.
-void add_level_form(const Problem& problem, const RowList& rows, Moves& moves) {
-  const Line& line = moves.back().added[0];
-  if (other_pivots(line, problem.frame()).empty() || problem.options.parallel || !is_round(line) ||
-      !problem.uses("round"))
-    return;
-  const Matrix points = select_rows(problem.sample.points, rows);
-  const Vector kurtosis = kurtoses(points.rowwise() - points.colwise().mean());
-  Index column = 0;
-  if (kurtosis.minCoeff(&column) > kFlatKurtosis) return;
-  Move move = moves.back();
-  move.added[0].simplify(Form::kBand);
-  move.added[0].pivot = static_cast<int>(column);
+/// The same move, whose line starts afresh with this column exact, or with none.
+Move with_pivot(Move move, int pivot) {
+  Line& line = move.added[0];
+  line.simplify(Form::kBand);
+  line.pivot = pivot;
+  line.clutter = false;
   move.rough = true;
-  moves.push_back(std::move(move));
+  return move;
+}
+
+/// Under a limit on the noise, that limit says what is clutter.
+bool may_be_clutter(const Problem& problem, const Line& line) {
+  return line.has_ends() && line.known == 0 && problem.options.outliers != Outliers::kNo &&
+         problem.options.max_sigma == kInfinity;
 }
 
 /// The neighbours that line j might be one with. A pair of fresh lines is left to the later.
@@ -93,7 +91,6 @@ void merge(const Round& round, int j, Random& /*random*/, Moves& moves) {
     if (both.rows.empty()) continue;
     const Line line = new_line(round.problem.sample, both, round.problem.dim(), Form::kShaped);
     moves.push_back({{j, other.line}, {}, {line}, {}, false});
-    add_level_form(round.problem, both.rows, moves);
   }
 }
 
@@ -160,6 +157,54 @@ void inside(const Round& round, int j, Random& /*random*/, Moves& moves) {
   if (lines.size() > 1) moves.push_back({bundle, {}, std::move(lines), {}, false});
 }
 
+/// Completes a move with one shape for these rows. If that is round it may be a line along a
+/// column, which points anywhere once the columns are scaled; or clutter, with a line in it.
+void add_whole(const Round& round, Move whole, const Share& share, Random& random, Moves& moves) {
+  const Problem& problem = round.problem;
+  const RowList rows = select(share.rows, rows_above(share.probability, 0.5));
+  if (size_of(rows) <= problem.dim() + 1) return;
+  whole.added = {new_line(problem.sample, share, problem.dim(), Form::kEllipse)};
+  // One line that stays one is left to variants().
+  const bool is_new = whole.removed.size() != 1 || whole.open;
+  if (is_new) moves.push_back(whole);
+  if (!is_round(whole.added[0]) || round.state.constraint.any()) return;
+  const Matrix points = select_rows(problem.sample.points, rows);
+  Index column = 0;
+  if (is_new && !other_pivots(whole.added[0], problem.frame()).empty() &&
+      kurtoses(points.rowwise() - points.colwise().mean()).minCoeff(&column) <= kFlatKurtosis)
+    moves.push_back(with_pivot(whole, static_cast<int>(column)));
+  if (!may_be_clutter(problem, whole.added[0])) return;
+  whole.added[0].clutter = true;
+  moves.push_back(whole);
+  const std::vector<Seed> seeds =
+      heavy_faces(problem.sample, problem.dim(), rows, random, problem.executor);
+  if (seeds.empty()) return;
+  whole.added.push_back(
+      new_line(problem.sample, in_full(seeds[0].rows), problem.dim(), Form::kEllipse));
+  moves.push_back(std::move(whole));
+}
+
+/// All the round lines may be one thing that no single step leads to. So may all the thick ones,
+/// with the outliers.
+void gather(const Round& round, int /*j*/, Random& random, Moves& moves) {
+  constexpr double kManyRows = 0.05;
+  const State& state = round.state;
+  Move cloud, all{{}, {}, {}, false};
+  for (int j = 0; j < static_cast<int>(state.lines.size()); ++j) {
+    const Line& line = state.lines[j]->line;
+    if (is_round(line) && line.known == 0) cloud.removed.push_back(j);
+    (is_thick(line) && line.known == 0 ? all.removed : all.refitted).push_back(j);
+  }
+  add_whole(round, cloud, firm_rows(state, cloud.removed), random, moves);
+  const bool adds_rows = state.background.mass > kManyRows * round.problem.sample.total_draws ||
+                         all.removed.size() > std::max<std::size_t>(cloud.removed.size(), 1);
+  // With no line left it would be the first of the starts.
+  if (!adds_rows || all.refitted.empty() || is_many(all.refitted.size())) return;
+  const RowList strays = rows_above(state.outlier, kFaintMember);
+  const Share share = firm_rows(state, all.removed) + Share{strays, select(state.outlier, strays)};
+  add_whole(round, all, share, random, moves);
+}
+
 void bear(const Round& round, int /*j*/, Random& random, Moves& moves) {
   for (Move& move : births(round, random)) moves.push_back(std::move(move));
 }
@@ -188,6 +233,7 @@ constexpr Kind kMoves[] = {
     {"merge", Stage::kEachRound, true, merge},
     {"births", Stage::kEachRound, false, bear},
     {"background", Stage::kStalled, false, switch_background},
+    {"gather", Stage::kStalled, false, gather},
     {"layers", Stage::kStalled, true, layers},
     {"inside", Stage::kBest, true, inside},
 };
@@ -249,18 +295,14 @@ Moves variants(const Problem& problem, const State& state, int j) {
   if (!is_thick(line) && line.growth.rate == 0 && !line.clutter && line.pivot < 0) return moves;
   // A cloud has no exact column, and would escape a constraint.
   const bool cloud = is_round(line) && line.pivot < 0 && !state.constraint.any();
-  if ((line.clutter || cloud) && line.has_ends() && line.known == 0 &&
-      problem.options.outliers != Outliers::kNo && !limited) {
+  if ((line.clutter || cloud) && may_be_clutter(problem, line)) {
     moves.push_back({{j}, {}, {line}, {}, false});
     moves.back().added[0].clutter = !line.clutter;
   }
   if (state.constraint.parallel || (line.clutter && limited)) return moves;
   for (const int pivot : other_pivots(line, problem.frame())) {
-    Move& move = moves.emplace_back(Move{{j}, {}, {line}, {}});
-    move.added[0].simplify(Form::kBand);
-    move.added[0].pivot = pivot;
-    move.added[0].clutter = false;
-    move.makes_exact = pivot >= 0 && line.pivot < 0;
+    moves.push_back(with_pivot({{j}, {}, {line}, {}}, pivot));
+    moves.back().makes_exact = pivot >= 0 && line.pivot < 0;
   }
   return moves;
 }
@@ -279,10 +321,7 @@ Moves births(const Round& round, Random& random) {
          heavy_faces(problem.sample, problem.dim(), pool, random, problem.executor))
       add(seed.rows, !seed.faint);
   }
-  if (size_of(pools[0]) > problem.dim() + 1) {
-    add(pools[0], true);
-    add_level_form(problem, pools[0], moves);
-  }
+  if (size_of(pools[0]) > problem.dim() + 1) add(pools[0], true);
   return moves;
 }
 
