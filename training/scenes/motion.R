@@ -58,5 +58,6 @@ motion_scene <- function() {
     }))
   }))
   x <- x + tracking_errors(nrow(x), length(times))
+  if (chance(0.6)) x <- from_whole_pixels(x)
   list(x = x, z = rep(seq_along(sizes), sizes), arguments = list(dim = 3))
 }

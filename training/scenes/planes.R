@@ -24,13 +24,22 @@ flats_scene <- function() {
     list(x = x, z = rep(seq_len(k), sizes), arguments = list(dim = dim))
   }
   case <- if (k == 1) make() else until_clear(make)
-  if (chance(0.3)) with_clutter(case, between(0.03, 1)) else case
+  if (chance(0.3)) case <- with_clutter(case, between(0.03, 1))
+  if (chance(0.2)) with_rounding(case, 0.08) else case
 }
 
 # Features of a photograph, which come in clumps, within a square about `middle`.
 features <- function(n, middle = c(0, 0), size = 1) {
   clumps <- matrix(runif(16, -1, 1), 8)[sample(8, n, TRUE), ] + rnorm(2 * n, 0, between(0.08, 0.6))
   t(middle + size * t(sin(clumps * pi / 2)))
+}
+
+# Features are often picked at whole pixels of the first picture, and then followed finely. There
+# are two columns for each picture.
+from_whole_pixels <- function(x) {
+  x <- x * between(60, 250) / sd(x[, 1])
+  first <- round(x[, 1:2])
+  cbind(first, x[, -(1:2)] + as.vector(first - x[, 1:2]))
 }
 
 # Points matched between two photographs, some falsely. Those of one wall are near a flat of
@@ -40,14 +49,14 @@ matches_scene <- function() {
   k <- sample(if (dim == 2) 5 else 3, 1)
   make <- function() {
     camera <- diag(2) + rnorm(4, 0, 0.1)
-    noise <- between(0.001, 0.006)
-    parts <- lapply(round(between(30, 250) * runif(k, 0.5, 1.5)), function(n) {
+    noise <- between(0.0004, 0.006) * exp(rnorm(4, 0, 0.5))
+    parts <- lapply(round(between(20, 250) * runif(k, 0.5, 1.5)), function(n) {
       first <- features(n, runif(2, -0.6, 0.6), runif(1, 0.25, 0.7))
       own <- camera + rnorm(4, 0, if (dim == 2) 0.12 else 0.25)
       second <- first %*% own + rep(rnorm(2, 0, if (dim == 2) 0.08 else 0.3), each = n)
       if (dim == 3) second <- second + outer(strand(n, TRUE)[, 2], rnorm(2, 0, between(0.01, 0.1)))
       perspective <- 1 + drop(first %*% rnorm(2, 0, between(0.005, 0.06)))
-      cbind(first, second / perspective) + noise * rt(4 * n, 5)
+      cbind(first, second / perspective) + rep(noise, each = n) * rt(4 * n, 5)
     })
     z <- rep(seq_len(k), vapply(parts, nrow, 1L))
     list(x = do.call(rbind, parts), z = z, arguments = list(dim = dim))
@@ -59,6 +68,7 @@ matches_scene <- function() {
     rbind(case$x[sample(length(case$z), n, TRUE), columns] + rnorm(2 * n, 0, 0.03), features(n + 1))
   }
   case$x <- rbind(case$x, cbind(seen(1:2)[sample(2 * n, n), ], seen(3:4)[sample(2 * n, n), ]))
+  if (chance(0.4)) case$x <- from_whole_pixels(case$x)
   case$z <- c(case$z, integer(n))
   case
 }
