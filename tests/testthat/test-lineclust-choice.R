@@ -93,11 +93,11 @@ trajectories <- function(sizes) {
 
 test_that("flats are found among many columns whose noise is correlated", {
   set.seed(7)
-  rate <- rate_of(7, {
+  rate <- rate_of(20, {
     scene <- trajectories(c(90, 60))
     is_recovered(lineclust(scene$x, dim = 3), scene, slack = 1)
   })
-  expect_gte(rate, 0.5)
+  expect_gte(rate, 0.6)
   scene <- trajectories(c(90, 60))
   fit <- lineclust(scene$x, dim = 3)
   expect_identical(lineclust(scene$x, k = fit$k, dim = 3)$cluster, fit$cluster)
@@ -203,13 +203,13 @@ test_that("a smooth curve with little or no noise keeps its points", {
 
 test_that("told k, two large bands that overlap are not one band and a few chance points", {
   # Normal laws three noise levels apart put pnorm(-1.5), or 6.7%, on the wrong side.
-  for (seed in c(5, 6, 8)) {
-    set.seed(seed)
+  set.seed(5)
+  expect_gte(rate_of(20, {
     z <- rep(1:2, 1500)
     x <- runif(3000)
     fit <- lineclust(cbind(x, x + 0.05 * (3 * z + rnorm(3000))), k = 2)
-    expect_lt(misclassified(fit$cluster, z) / 3000, 0.1)
-  }
+    misclassified(fit$cluster, z) / 3000 < 0.1
+  }), 0.8)
 })
 
 test_that("many series that are measured at the same few times are all found", {

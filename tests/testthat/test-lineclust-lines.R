@@ -34,7 +34,7 @@ for (kind in names(kinds)) {
     }
     # A fit can put the sharp steps of a spread only between its 32 cells, which costs more.
     most <- if (kind %in% c("gap", "skewed")) 130 else 30
-    expect_lt(median(replicate(7, shortfall())), most)
+    expect_lt(median(replicate(if (most > 30) 15 else 7, shortfall())), most)
   })
 }
 
