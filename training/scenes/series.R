@@ -11,7 +11,8 @@ subjects_scene <- function() {
   subject <- rep(seq_along(class), each = times)
   t <- rep(standardised(seq_len(times)), length(class)) + rnorm(subject, 0, 0.1 * chance(0.5))
   level <- between(0.5, 6)
-  slope <- between(0.2, 2) * chance(0.4)
+  # Two subjects are too few for slopes of their own.
+  slope <- between(0.2, 2) * chance(0.4) * (length(class) > 2)
   # The classes are over three standard errors apart, in their slopes or in their levels.
   least <- if (subjects > 50) 3.3 else 4.2
   apart <- between(least, 12) * (1 + long * between(0.1, 10)) * class[subject] *

@@ -5,7 +5,7 @@ namespace lineclust {
 
 inline constexpr char kMeasuresHash[] = "3591957780";
 inline constexpr char kCasesHash[] = "2992800e9cecd323bb6fd2ec250b9c2a";
-inline constexpr char kRecipeHash[] = "9edc2918829dbbf5b40f87d62d759d21";
+inline constexpr char kRecipeHash[] = "49205ad5c68aa713444335f14fe2bee1";
 
 // clang-format off
 inline constexpr double kFittedWeights[] = {
